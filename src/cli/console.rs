@@ -1,0 +1,188 @@
+//! Standard output and standard error: replies, progress, and what to do when they close.
+
+use std::cell::RefCell;
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Stdout, Write};
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use lambada::frontend::{
+    Bounded, Color, Look, Medium, Renderer, Reply, Sink, Status, Stop, Stream, Usage, Watcher, progress_line,
+};
+use terminal_size::{Width, terminal_size_of};
+
+use super::interrupt;
+
+/// Output waits at most this long in its buffer, and progress is redrawn this often.
+const TICK: Duration = Duration::from_millis(50);
+const PROGRESS_AFTER: Duration = Duration::from_secs(1);
+const ERASE_LINE: &str = "\r\x1b[K";
+const USUAL_WIDTH: usize = 80;
+
+struct Streams {
+    output: BufWriter<Stdout>,
+    /// Why standard output takes no more.
+    broken: Option<io::Error>,
+    is_screen: bool,
+    /// Whether the cursor of the screen stands after text, as `:print` can leave it.
+    is_mid_line: bool,
+    /// The look of standard error, if it can show progress.
+    progress_look: Option<Look>,
+    shows_progress: bool,
+    wrote_this_tick: bool,
+    last_tick: Instant,
+}
+
+impl Streams {
+    fn checked(&mut self, result: io::Result<()>) -> Bounded<()> {
+        self.broken = self.broken.take().or(result.err());
+        if self.broken.is_some() { Err(Stop::Closed) } else { Ok(()) }
+    }
+
+    fn flush(&mut self) -> Bounded<()> {
+        let flushed = self.output.flush();
+        self.checked(flushed)
+    }
+
+    /// There is nowhere to report a failure of standard error.
+    fn write_error(text: &str) {
+        let _ = io::stderr().write_all(text.as_bytes());
+    }
+
+    fn erase_progress(&mut self) {
+        if std::mem::take(&mut self.shows_progress) {
+            Self::write_error(ERASE_LINE);
+        }
+    }
+
+    fn write(&mut self, stream: Stream, text: &str) -> Bounded<()> {
+        self.erase_progress();
+        if stream == Stream::Errors {
+            let flushed = self.flush();
+            if std::mem::take(&mut self.is_mid_line) {
+                Self::write_error("\n");
+            }
+            Self::write_error(text);
+            return flushed;
+        }
+        self.wrote_this_tick = true;
+        self.is_mid_line = self.is_screen && !text.ends_with('\n');
+        // A screen takes a huge answer slowly, and Ctrl-C must not have to wait for all of it.
+        for (number, piece) in text.as_bytes().chunks(1 << 16).enumerate() {
+            if number > 0 && interrupt::is_requested() {
+                return Err(Stop::Interrupt);
+            }
+            let written = self.output.write_all(piece);
+            self.checked(written)?;
+        }
+        Ok(())
+    }
+}
+
+struct Shared(RefCell<Streams>);
+
+impl Watcher for Shared {
+    fn poll(&self, usage: Usage) -> Bounded<()> {
+        if interrupt::is_requested() {
+            return Err(Stop::Interrupt);
+        }
+        let streams = &mut *self.0.borrow_mut();
+        if streams.last_tick.elapsed() < TICK {
+            return Ok(());
+        }
+        streams.last_tick = Instant::now();
+        streams.flush()?;
+        let screen_is_busy = streams.is_mid_line || (std::mem::take(&mut streams.wrote_this_tick) && streams.is_screen);
+        if let (Some(look), false) = (streams.progress_look, screen_is_busy || usage.elapsed < PROGRESS_AFTER) {
+            Streams::write_error(&format!("{ERASE_LINE}{}", progress_line(usage, look)));
+            streams.shows_progress = true;
+        }
+        Ok(())
+    }
+}
+
+pub struct Console {
+    renderer: Renderer,
+    streams: Rc<Shared>,
+}
+
+impl Sink for Console {
+    fn medium(&self) -> Medium {
+        self.renderer.medium()
+    }
+
+    fn reply(&mut self, reply: Reply) -> Bounded<()> {
+        let streams = &mut *self.streams.0.borrow_mut();
+        self.renderer.render(reply, |stream, text| streams.write(stream, text))
+    }
+
+    fn set_color(&mut self, color: Color) {
+        let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+        let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+        let look = |is_terminal: bool, size: Option<(Width, _)>| Look {
+            color: color == Color::Always || (color == Color::Auto && is_terminal && !is_dumb && !is_set("NO_COLOR")),
+            width: is_terminal.then(|| size.map_or(USUAL_WIDTH, |(Width(columns), _)| columns.into())),
+        };
+        self.renderer.output = look(io::stdout().is_terminal(), terminal_size_of(io::stdout()));
+        self.renderer.errors = look(io::stderr().is_terminal(), terminal_size_of(io::stderr()));
+        let errors = self.renderer.errors;
+        self.streams.0.borrow_mut().progress_look = (errors.width.is_some() && !is_dumb).then_some(errors);
+    }
+}
+
+impl Console {
+    pub fn new(is_json: bool) -> Self {
+        let streams = Streams {
+            output: BufWriter::with_capacity(1 << 14, io::stdout()),
+            broken: None,
+            is_screen: io::stdout().is_terminal(),
+            is_mid_line: false,
+            progress_look: None,
+            shows_progress: false,
+            wrote_this_tick: false,
+            last_tick: Instant::now(),
+        };
+        Self {
+            renderer: if is_json { Renderer::for_json() } else { Renderer::default() },
+            streams: Rc::new(Shared(streams.into())),
+        }
+    }
+
+    pub fn watcher(&self) -> Rc<dyn Watcher> {
+        self.streams.clone()
+    }
+
+    pub fn look(&self) -> Look {
+        self.renderer.output
+    }
+
+    /// Writes text that is no reply. A failure shows in [`Self::finish`].
+    pub fn say(&mut self, text: &str) {
+        let _ = self.streams.0.borrow_mut().write(Stream::Output, text);
+    }
+
+    pub fn flush(&mut self) {
+        let streams = &mut *self.streams.0.borrow_mut();
+        streams.erase_progress();
+        let _ = streams.flush();
+    }
+
+    /// Leaves the cursor at the start of a line, so that a prompt overwrites nothing.
+    pub fn end_line(&mut self) {
+        if self.streams.0.borrow().is_mid_line {
+            self.say("\n");
+        }
+        self.flush();
+    }
+
+    /// The exit status. A closed pipe ends quietly, and any other failure to write is an error.
+    pub fn finish(mut self, status: Status) -> Status {
+        self.flush();
+        match &self.streams.0.borrow().broken {
+            Some(error) if error.kind() != ErrorKind::BrokenPipe => {
+                Streams::write_error(&format!("error: cannot write the output: {error}\n"));
+                Status::BadInput
+            }
+            _ => status,
+        }
+    }
+}

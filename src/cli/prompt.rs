@@ -1,0 +1,95 @@
+//! The prompt, and the stepper inside it.
+
+use lambada::frontend::{
+    Channel, Diagnostic, EditMode, Interpreter, Medium, Move, Outcome, Reply, Settings, Severity, Sink, Status,
+};
+use rustyline::config::Configurer;
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{ColorMode, CompletionType, Config};
+
+use super::completion::Vocabulary;
+use super::console::Console;
+use super::editing::Editing;
+use super::history::History;
+use super::interrupt;
+
+pub type Editor = rustyline::Editor<Editing, FileHistory>;
+
+const BANNER: &str = concat!("lambada ", env!("CARGO_PKG_VERSION"), " · try u (u u), or :help · Ctrl-D leaves");
+const STEPPER_KEYS: &str = "Enter steps, b goes back, r runs to the end, q leaves";
+
+pub fn run(interpreter: &mut Interpreter, console: &mut Console) -> Status {
+    converse(interpreter, console).map_or_else(
+        |error| {
+            Outcome::of_error(Diagnostic::new(Severity::Error, format!("the terminal failed: {error}")), console).status
+        },
+        |()| Status::Answered,
+    )
+}
+
+fn converse(interpreter: &mut Interpreter, console: &mut Console) -> rustyline::Result<()> {
+    // The helper decides about colour itself, and must run even without, to show linear spaces.
+    let config = Config::builder().completion_type(CompletionType::List).color_mode(ColorMode::Forced).build();
+    let mut editor = Editor::with_config(config)?;
+    configure(&mut editor, &interpreter.settings)?;
+    let mut history = History::open(&mut editor, console);
+    if console.medium() != Medium::Json {
+        let _ = console.reply(Reply::Listing(BANNER.to_owned()));
+    }
+    loop {
+        console.end_line();
+        configure(&mut editor, &interpreter.settings)?;
+        let vocabulary = Vocabulary { names: interpreter.names(), types: interpreter.type_names() };
+        editor.set_helper(Some(Editing::new(interpreter.typed_syntax(), console.look(), vocabulary)));
+        let position = interpreter.stepper_position();
+        let prompt = position.map_or(String::new(), |steps| format!("step {steps} ")) + &interpreter.settings.prompt;
+        let line = match editor.readline(&prompt) {
+            Ok(line) => line,
+            Err(ReadlineError::Eof) if position.is_none() => return Ok(()),
+            Err(ReadlineError::Eof | ReadlineError::Interrupted) => {
+                interpreter.leave_stepper();
+                continue;
+            }
+            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
+                Outcome::of_error(
+                    Diagnostic::new(Severity::Error, "the terminal sent bytes that are not UTF-8"),
+                    console,
+                );
+                continue;
+            }
+            Err(error) => return Err(error),
+        };
+        interrupt::clear();
+        // The window may have changed its size.
+        console.set_color(interpreter.settings.color);
+        let outcome = match (position, line.trim()) {
+            (Some(_), "" | "n" | "next") => interpreter.move_stepper(Move::Forward(1), console),
+            (Some(_), "b" | "back") => interpreter.move_stepper(Move::Back, console),
+            (Some(_), "r" | "run") => interpreter.move_stepper(Move::ToTheEnd, console),
+            (Some(_), "q" | "quit") | (None, "") => {
+                interpreter.leave_stepper();
+                continue;
+            }
+            _ => {
+                interpreter.leave_stepper();
+                history.add(&line, &mut editor, console);
+                interpreter.run_input(&line, Channel::Prompt, console)
+            }
+        };
+        if outcome.quit {
+            return Ok(());
+        }
+        if position.is_none() && interpreter.stepper_position().is_some() {
+            let _ = console.reply(Reply::Diagnostic(Diagnostic::new(Severity::Note, STEPPER_KEYS)));
+        }
+    }
+}
+
+fn configure(editor: &mut Editor, settings: &Settings) -> rustyline::Result<()> {
+    editor.set_edit_mode(match settings.edit_mode {
+        EditMode::Emacs => rustyline::EditMode::Emacs,
+        EditMode::Vi => rustyline::EditMode::Vi,
+    });
+    editor.set_max_history_size(settings.history_size)
+}

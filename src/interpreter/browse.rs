@@ -1,0 +1,134 @@
+//! `:browse` and `:info`.
+
+use super::problem::{Failure, Fallible, Problem};
+use super::scope::{Batch, Entry, Meaning};
+use super::statement::Run;
+use super::{Interpreter, Reply, express};
+use crate::budget::Budget;
+use crate::syntax::command::Word;
+use crate::syntax::print::{Style, print};
+use crate::syntax::{Place, Syntax};
+use crate::term::{Constant, Name, Node};
+
+/// The names in the line that `:browse` gives a definition, and the widest column of names.
+const NAMES_IN_A_SUMMARY: usize = 16;
+const WIDEST_NAME_COLUMN: usize = 16;
+
+impl Interpreter {
+    /// A definition's value in the let notation, with its names as they were when it was made.
+    fn value_text(&self, entry: &Entry, longest: Option<usize>, budget: &Budget) -> Fallible<String> {
+        let style = Style { longest, ..Style::plain(express::written_as(entry.syntax)) };
+        let printed = print(&self.terms, self.terms.definition(entry.definition).body, style, budget)?;
+        Ok(if printed.cut { printed.text + " …" } else { printed.text })
+    }
+
+    pub(super) fn browse(&mut self, part: &str, run: &mut Run) -> Fallible<()> {
+        let budget = self.reading_budget();
+        let mut entries: Vec<(Name, &Entry)> =
+            self.scope.visible(run.syntax).filter(|&(name, _)| self.terms.names.text(name).contains(part)).collect();
+        entries.sort_by_key(|(_, entry)| (entry.batch == Batch::PRELUDE, entry.definition));
+        if entries.is_empty() {
+            return Ok(run.note(if part.is_empty() {
+                "nothing is defined".to_owned()
+            } else {
+                format!("no name contains `{part}`")
+            })?);
+        }
+        // The whole prelude would bury the user's own, so it gets only its names.
+        let in_full = if part.is_empty() {
+            entries.partition_point(|(_, entry)| entry.batch != Batch::PRELUDE)
+        } else {
+            entries.len()
+        };
+        let (described, named) = entries.split_at(in_full);
+        let width = described
+            .iter()
+            .map(|&(name, _)| self.quoted(name).chars().count())
+            .max()
+            .unwrap_or(0)
+            .min(WIDEST_NAME_COLUMN);
+        let mut lines = Vec::new();
+        for &(name, entry) in described {
+            let comment = entry.place.comment().filter(|_| entry.syntax != Syntax::Linear);
+            let summary = match comment {
+                _ if entry.is_constructor => entry.place.text().split_whitespace().collect::<Vec<&str>>().join(" "),
+                Some(comment) => comment.replace('\n', " "),
+                None => format!("= {}", self.value_text(entry, Some(NAMES_IN_A_SUMMARY), &budget)?),
+            };
+            lines.push(format!("{:width$}  {summary}", self.quoted(name)));
+        }
+        if !named.is_empty() {
+            lines.push(format!(
+                "prelude:  {}",
+                named.iter().map(|&(name, _)| self.quoted(name)).collect::<Vec<String>>().join(" ")
+            ));
+        }
+        Ok(run.sink.reply(Reply::Listing(lines.join("\n")))?)
+    }
+
+    pub(super) fn info(&mut self, word: &Word, run: &mut Run) -> Fallible<()> {
+        let budget = self.reading_budget();
+        let name = self.terms.names.intern(word.text.trim_start_matches(|mark| mark == '#' && word.text.len() == 2));
+        let declared = self.scope.types().into_iter().find(|entry| entry.declaration.name == name);
+        let text = match (self.scope.look_up(name, run.syntax), declared) {
+            (Some(Meaning::Defined(entry)), _) if entry.syntax == Syntax::Linear => {
+                format!(
+                    "{} = {}\n{}",
+                    self.quoted(name),
+                    self.value_text(entry, None, &budget)?,
+                    origin(&entry.place, entry.batch)
+                )
+            }
+            (Some(Meaning::Defined(entry)), _) => listing(&entry.place, entry.batch),
+            (_, Some(entry)) => listing(&entry.place, entry.batch),
+            (Some(Meaning::Term(term)), _) => match self.terms.node(term) {
+                Node::Constant(Constant::U) => {
+                    "-- The one combinator of Lambada: u α ⟶ α s k\nu = \\x -> x s k".to_owned()
+                }
+                Node::Constant(Constant::S) => {
+                    "-- A constant of Strategy B: s α β γ ⟶ α γ (β γ)\ns = \\a b c -> a c (b c)".to_owned()
+                }
+                Node::Constant(Constant::K) => "-- A constant of Strategy B: k α β ⟶ α\nk = \\a b -> a".to_owned(),
+                _ => {
+                    let last = self.terms.unfold(term, &budget)?;
+                    format!(
+                        "-- The last bare expression.\nit = {}",
+                        self.scoped(|this, budget| this.show(last, run.syntax, budget))?
+                    )
+                }
+            },
+            (None, None) => {
+                let hint = self
+                    .near_name(&word.text, run.syntax)
+                    .unwrap_or_else(|| "`:browse` lists the definitions".to_owned());
+                return Err(Failure::from(Problem::Unknown { kind: "name", word: word.text.clone() })
+                    .at(word.span)
+                    .with_hint(Some(hint)));
+            }
+        };
+        run.answer(text)
+    }
+}
+
+/// The comment as `--` lines, each with its line feed.
+pub fn comment_lines(place: &Place) -> String {
+    place.comment().iter().flat_map(|comment| comment.lines()).map(|line| format!("-- {line}\n")).collect()
+}
+
+/// A statement as it was written, between its comment and where it is from.
+fn listing(place: &Place, batch: Batch) -> String {
+    format!(
+        "{}{}\n{}",
+        comment_lines(place),
+        place.text().replace("\r\n", "\n").replace('\r', "\n"),
+        origin(place, batch)
+    )
+}
+
+fn origin(place: &Place, batch: Batch) -> String {
+    if batch == Batch::PRELUDE {
+        "-- from the prelude".to_owned()
+    } else {
+        format!("-- from {}:{}", place.source.name, place.line())
+    }
+}

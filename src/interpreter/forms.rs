@@ -1,0 +1,123 @@
+//! The forms and pictures of `:to` and `:export`.
+
+use std::path::Path;
+
+use super::Interpreter;
+use super::hints::suggest;
+use super::problem::{Failure, Fallible, Problem};
+use crate::budget::Budget;
+use crate::picture::{Picture, draw};
+use crate::syntax::Syntax;
+use crate::syntax::command::Word;
+use crate::syntax::print::{self, Style};
+use crate::term::{Constants, Node, Term, Terms};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Linear,
+    Let,
+    Combinators,
+    Iota,
+    Ski,
+    Lambda,
+    DeBruijn,
+    Binary,
+    Picture(Picture),
+}
+
+pub struct Form {
+    pub name: &'static str,
+    pub summary: &'static str,
+    /// The extension that picks it for `:export`. Its name does too.
+    pub extension: &'static str,
+    kind: Kind,
+}
+
+const fn form(name: &'static str, extension: &'static str, kind: Kind, summary: &'static str) -> Form {
+    Form { name, summary, extension, kind }
+}
+
+pub static FORMS: [Form; 12] = [
+    form("linear", "lin", Kind::Linear, "the linear syntax, from u alone"),
+    form("let", "lam", Kind::Let, "the let notation, with repeated parts named"),
+    form("combinators", "combinators", Kind::Combinators, "u, s and k: what Strategy B starts from"),
+    form("iota", "iota", Kind::Iota, "only u"),
+    form("ski", "ski", Kind::Ski, "only S, K and I"),
+    form("lambda", "l", Kind::Lambda, "only lambdas"),
+    form("debruijn", "debruijn", Kind::DeBruijn, "de Bruijn indices, from 1"),
+    form("blc", "blc", Kind::Binary, "binary lambda calculus"),
+    form("tree", "txt", Kind::Picture(Picture::Tree), "the syntax tree, as text"),
+    form("diagram", "diagram", Kind::Picture(Picture::Diagram), "Tromp's lambda diagram, as text"),
+    form("dot", "gv", Kind::Picture(Picture::Dot), "the shared graph, for Graphviz"),
+    form("svg", "svg", Kind::Picture(Picture::Svg), "the lambda diagram, as SVG"),
+];
+
+impl Form {
+    pub(super) fn named(word: &Word) -> Fallible<&'static Self> {
+        FORMS.iter().find(|form| form.name == word.text).ok_or_else(|| {
+            let unknown = Problem::Unknown { kind: "form", word: word.text.clone() };
+            unknown.at(word.span).with_hint(Some(suggest(&word.text, FORMS.iter().map(|form| form.name))))
+        })
+    }
+
+    pub(super) fn for_file(word: &Word) -> Fallible<&'static Self> {
+        let extension = Path::new(&word.text).extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        FORMS.iter().find(|form| form.extension == extension || form.name == extension).ok_or_else(|| {
+            let hint = "end the name in .lin, .lam, .l, .svg, .dot, or a dot and any form that `:help to` lists";
+            Problem::Unknown { kind: "extension", word: format!(".{extension}") }
+                .at(word.span)
+                .with_hint(Some(hint.to_owned()))
+        })
+    }
+}
+
+impl Interpreter {
+    /// `width` is that of the terminal, if the text goes to one.
+    pub(super) fn convert(
+        &mut self,
+        form: &Form,
+        term: Term,
+        syntax: Syntax,
+        width: Option<usize>,
+        budget: &Budget,
+    ) -> Fallible<String> {
+        if matches!(form.kind, Kind::Linear | Kind::Iota | Kind::Binary) && self.terms.has_free_name(term) {
+            // A `let` that is never used drops its free names when it is unfolded.
+            let unfolded =
+                self.terms.unfold_where(term, budget, |_, node| matches!(node, Node::Let(..) | Node::Defined(_)))?;
+            if let Some(&name) = self.terms.free_names(unfolded, budget)?.first() {
+                let hint = self.near_name(self.terms.names.text(name), syntax);
+                return Err(Failure::from(Problem::FreeName(self.quoted(name))).with_hint(hint));
+            }
+        }
+        let terms = &mut self.terms;
+        let converted = match form.kind {
+            Kind::Combinators => terms.as_combinators(term, budget)?,
+            Kind::Iota => terms.as_iota(term, budget)?,
+            Kind::Lambda => terms.unfold_all(term, Constants::AsLambdas, budget)?,
+            Kind::Ski => {
+                let ski = terms.as_ski(term, budget)?;
+                return Ok(print::print(terms, ski, Style::plain(super::express::written_as(syntax)), budget)?.text);
+            }
+            Kind::Let => {
+                // Hidden numerals may be inside definitions, so those are looked into as well.
+                let scope = &self.scope;
+                let mut is_affected = false;
+                terms.explore(term, budget, |_, node| {
+                    is_affected |= scope.hides_numeral(node, terms);
+                    true
+                })?;
+                let wanted =
+                    |terms: &Terms, node: Node| matches!(node, Node::Defined(_)) || scope.hides_numeral(node, terms);
+                let term = if is_affected { terms.unfold_where(term, budget, wanted)? } else { term };
+                let style = Style { is_hidden: &|node| scope.hides(node, Syntax::Let), ..Style::plain(Syntax::Let) };
+                return Ok(print::with_sharing(terms, term, style, budget)?);
+            }
+            Kind::Linear => return Ok(print::linear(terms, term, budget)?),
+            Kind::DeBruijn => return Ok(print::de_bruijn(terms, term, budget)?),
+            Kind::Binary => return Ok(print::binary(terms, term, budget)?),
+            Kind::Picture(picture) => return Ok(draw(picture, terms, term, width, budget)?),
+        };
+        Ok(self.write(converted, syntax, None, budget)?.text)
+    }
+}

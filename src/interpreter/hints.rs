@@ -1,0 +1,102 @@
+//! Guesses at what was meant.
+
+use super::Interpreter;
+use crate::budget::Budget;
+use crate::syntax::{Span, Syntax};
+use crate::term::{Name, Names, Node, Term};
+
+/// Names longer than this are not compared, which bounds the work on huge input.
+const LONGEST_COMPARED: usize = 40;
+/// A binder of more letters than this is a word, and not several variables run together.
+const MOST_RUN_TOGETHER: usize = 4;
+
+pub struct UnknownName {
+    pub name: Name,
+    pub span: Span,
+    /// A hint, if it looks like a textbook spelling that means something else here.
+    pub spelling: Option<String>,
+}
+
+/// The candidate that `word` is most likely a slip for.
+pub fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let (length, lower) = (word.chars().count(), word.to_lowercase());
+    let tolerance = match length {
+        0..=1 => return None,
+        2 => 0,
+        3..=6 => 1,
+        7..=LONGEST_COMPARED => 2,
+        _ => return None,
+    };
+    let close = candidates.filter(|candidate| candidate.len().abs_diff(word.len()) <= tolerance && *candidate != word);
+    let scored = close.map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate));
+    scored.filter(|&(distance, _)| distance <= tolerance).min().map(|(_, candidate)| candidate)
+}
+
+/// "did you mean …", or else all the choices.
+pub fn suggest<'a>(word: &str, choices: impl Iterator<Item = &'a str> + Clone) -> String {
+    match nearest(word, choices.clone()) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("the choices are {}", choices.collect::<Vec<_>>().join(", ")),
+    }
+}
+
+/// A hint for `λf.λx.fx`, `λxy.x` and `\x y x`, given the binders around the unknown name.
+pub fn textbook_spelling(unknown: Name, binders: &[Name], follows_bare_lambda: bool, names: &Names) -> Option<String> {
+    let spaced = |word: &str| word.chars().map(String::from).collect::<Vec<_>>().join(" ");
+    let (word, innermost) = (names.text(unknown), names.text(*binders.last()?));
+    let is_short =
+        |word: &str| (2..=MOST_RUN_TOGETHER).contains(&word.chars().count()) && word.chars().all(char::is_alphabetic);
+    let binds_alone = |letter: char| binders.iter().any(|&binder| names.text(binder).chars().eq([letter]));
+    let letter_known = |binder: &str, letter: char| binder.contains(letter) || binds_alone(letter);
+    if word.len() <= LONGEST_COMPARED && word.chars().count() > 1 && word.chars().all(binds_alone) {
+        return Some(format!(
+            "did you mean `{}`? Names need spaces between them, except with `--syntax compact`",
+            spaced(word)
+        ));
+    }
+    let mut around = binders.iter().rev().map(|&binder| names.text(binder));
+    if let Some(binder) = around.find(|binder| {
+        is_short(binder)
+            && word.contains(|letter| binder.contains(letter))
+            && word.chars().all(|letter| letter_known(binder, letter))
+    }) {
+        return Some(format!(
+            "did you mean `\\{} ->`? `{binder}` is one name, except with `--syntax compact`",
+            spaced(binder)
+        ));
+    }
+    follows_bare_lambda
+        .then(|| format!("did you mean `\\{innermost} {word} -> …`? With no arrow or dot, a lambda binds one name"))
+}
+
+impl Interpreter {
+    pub(super) fn near_name(&self, word: &str, syntax: Syntax) -> Option<String> {
+        let candidates = self.scope.visible(syntax).map(|(name, _)| self.terms.names.text(name));
+        nearest(word, candidates).map(|near| format!("did you mean `{near}`?"))
+    }
+
+    /// Finds `3 f x`, where a Scott numeral is used as if it were a Church numeral: it has a
+    /// function first, where a Scott numeral takes its value for zero.
+    pub(super) fn scott_for_church(&self, term: Term, budget: &Budget) -> Option<u32> {
+        let mut found = None;
+        let terms = &self.terms;
+        let looks_like_function = |argument: Term| match terms.node(argument) {
+            Node::Free(name) => matches!(terms.names.text(name), "f" | "g" | "h"),
+            Node::Defined(id) => {
+                matches!(terms.node(terms.definition(id).body), Node::Lambda(_, body) if matches!(terms.node(body), Node::Apply(..)))
+                    || terms.names.text(terms.definition(id).name) == "succ"
+            }
+            _ => false,
+        };
+        let explored = terms.explore(term, budget, |_, node| {
+            if let Node::Apply(function, argument) = node
+                && let Node::Numeral(value @ 1..) = terms.node(function)
+                && looks_like_function(argument)
+            {
+                found.get_or_insert(value);
+            }
+            !matches!(node, Node::Defined(_))
+        });
+        explored.ok().and(found)
+    }
+}

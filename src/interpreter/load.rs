@@ -1,0 +1,238 @@
+//! Running whole inputs: typed text, pipes, files, imports and the prelude.
+
+use std::io::Read;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::files::{read_file, read_text, typed_path};
+use super::problem::{Failure, Fallible, Problem};
+use super::scope::Batch;
+use super::statement::Run;
+use super::{Diagnostic, Interpreter, Medium, Outcome, Reply, Severity, Sink, Status};
+use crate::budget::{Bounded, Limits};
+use crate::stdlib::{LAMB_LIBRARY, LAMB_LIBRARY_NAME};
+use crate::syntax::ast::Script;
+use crate::syntax::{self, Source, Syntax};
+
+/// Native stack that one more level of imports may need, and how much to add when it is short.
+const IMPORT_STACK: (usize, usize) = (256 << 10, 2 << 20);
+
+/// How a text reached the interpreter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Channel {
+    Prompt,
+    /// With `-e`, or through the library.
+    Argument,
+    /// A file or a pipe.
+    File,
+    /// Only its definitions count.
+    Import,
+}
+
+pub struct OpenFile {
+    /// What tells it from other files: its canonical path.
+    identity: PathBuf,
+    /// As it was written.
+    path: PathBuf,
+}
+
+pub struct LastLoad {
+    path: PathBuf,
+    identity: PathBuf,
+    /// Its own batch and those of its imports.
+    batches: Range<Batch>,
+    imports: Vec<PathBuf>,
+}
+
+/// A text that has been parsed.
+struct Parsed {
+    source: Rc<Source>,
+    script: Script,
+}
+
+struct Silence;
+
+impl Sink for Silence {
+    fn medium(&self) -> Medium {
+        Medium::Stream
+    }
+
+    fn reply(&mut self, _: Reply) -> Bounded<()> {
+        Ok(())
+    }
+}
+
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+impl Interpreter {
+    /// Runs text that was typed at the prompt or given as an argument.
+    pub fn run_input(&mut self, text: &str, channel: Channel, sink: &mut dyn Sink) -> Outcome {
+        let syntax = self.typed_syntax();
+        // In the linear syntax the Enter key is the line feed that defines.
+        let ending = if channel == Channel::Prompt && syntax == Syntax::Linear { "\n" } else { "" };
+        let source = Source::new("<input>", format!("{text}{ending}"));
+        if text.len() > syntax::MOST_INPUT_BYTES {
+            return self.fail(Problem::TooLarge("the input".to_owned()).into(), None, sink);
+        }
+        match self.with_parser(|context| syntax::parse_input(&source.text, syntax, context)) {
+            Ok(script) => self.run_parsed(&Parsed { source, script }, channel, sink),
+            Err(error) => self.fail(error.into(), Some(&source), sink),
+        }
+    }
+
+    /// Runs piped input like a file.
+    pub fn run_piped(&mut self, input: impl Read, sink: &mut dyn Sink) -> Outcome {
+        const NAME: &str = "<stdin>";
+        let parsed = match read_text(input, NAME) {
+            Ok(text) => self.parse(Source::new(NAME, text), None, sink),
+            Err(failure) => Err(self.fail(failure, None, sink)),
+        };
+        parsed.map_or_else(Outcome::halting, |parsed| self.run_parsed(&parsed, Channel::File, sink))
+    }
+
+    /// Runs a FILE argument. If it cannot be read or parsed, what follows it must not run.
+    pub fn run_file(&mut self, path: &Path, sink: &mut dyn Sink) -> Outcome {
+        match self.load(path, sink) {
+            Ok(Ok(outcome)) => outcome,
+            Ok(Err(unparsed)) => unparsed.halting(),
+            Err(failure) => self.fail(failure, None, sink).halting(),
+        }
+    }
+
+    pub(super) fn fail(&self, failure: Failure, source: Option<&Rc<Source>>, sink: &mut dyn Sink) -> Outcome {
+        Outcome::of_error(failure.diagnostic(source, self.settings.limits), sink)
+    }
+
+    /// Parses a file in the syntax that its extension, the setting or its content gives.
+    /// A syntax error has been reported when it is returned.
+    fn parse(&mut self, source: Rc<Source>, path: Option<&Path>, sink: &mut dyn Sink) -> Result<Parsed, Outcome> {
+        let known = path.and_then(Syntax::of_path).or(self.settings.syntax);
+        let as_linear = if known.is_none() {
+            self.with_parser(|context| syntax::parse_if_linear(&source.text, context))
+        } else {
+            None
+        };
+        if as_linear.is_some() {
+            let note = Diagnostic::new(Severity::Note, format!("reading {} as linear syntax", source.name));
+            // A closed output shows again at the first answer.
+            let _ = sink.reply(Reply::Diagnostic(note));
+        }
+        let parsed = as_linear.unwrap_or_else(|| {
+            self.with_parser(|context| syntax::parse_file(&source.text, known.unwrap_or(Syntax::Let), context))
+        });
+        match parsed {
+            Ok(script) => Ok(Parsed { source, script }),
+            Err(error) => Err(self.fail(error.into(), Some(&source), sink)),
+        }
+    }
+
+    fn run_parsed(&mut self, parsed: &Parsed, channel: Channel, sink: &mut dyn Sink) -> Outcome {
+        let bytes = parsed.script.bytes() + parsed.source.text.len();
+        self.script_bytes += bytes;
+        let mut run = Run::new(&parsed.source, &parsed.script, channel, self.scope.new_batch(), sink);
+        let outcome = self.run_script(&mut run);
+        self.script_bytes -= bytes;
+        outcome
+    }
+
+    fn run_open(&mut self, file: OpenFile, parsed: &Parsed, channel: Channel, sink: &mut dyn Sink) -> Outcome {
+        self.loaded.insert(file.identity.clone());
+        self.loading.push(file);
+        let outcome = stacker::maybe_grow(IMPORT_STACK.0, IMPORT_STACK.1, || self.run_parsed(parsed, channel, sink));
+        self.loading.pop();
+        outcome
+    }
+
+    fn refuse_cycle(&self, file: &OpenFile) -> Fallible<()> {
+        let Some(start) = self.loading.iter().position(|open| open.identity == file.identity) else { return Ok(()) };
+        let chain: Vec<String> =
+            self.loading[start..].iter().chain([file]).map(|open| open.path.display().to_string()).collect();
+        Err(Problem::Cycle(chain.join(" → ")).into())
+    }
+
+    /// Runs a file. If it is the last one loaded, its old definitions go, once it has parsed.
+    /// The inner `Err` is a file that did not parse.
+    pub(super) fn load(&mut self, path: &Path, sink: &mut dyn Sink) -> Fallible<Result<Outcome, Outcome>> {
+        let file = OpenFile { identity: identity(path), path: path.to_owned() };
+        self.refuse_cycle(&file)?;
+        let source = Source::new(path.display().to_string(), read_file(path)?);
+        let earlier = self.last_load.take_if(|last| last.identity == file.identity);
+        let before = earlier.as_ref().map(|last| {
+            let before = (self.scope.clone(), self.loaded.clone());
+            self.scope.retract(|batch| last.batches.contains(&batch));
+            last.imports.iter().for_each(|import| _ = self.loaded.remove(import));
+            before
+        });
+        let (first, already) = (self.scope.new_batch(), self.loaded.clone());
+        let mut this = LastLoad {
+            path: path.to_owned(),
+            identity: file.identity.clone(),
+            batches: first..first,
+            imports: Vec::new(),
+        };
+        let result =
+            self.parse(source, Some(path), sink).map(|parsed| self.run_open(file, &parsed, Channel::File, sink));
+        if let (Err(_), Some(before), Some(earlier)) = (&result, before, earlier) {
+            (self.scope, self.loaded) = before;
+            this = earlier;
+        } else {
+            this.batches.end = self.scope.new_batch();
+            this.imports = self.loaded.difference(&already).cloned().collect();
+        }
+        self.last_load = Some(this);
+        Ok(result)
+    }
+
+    pub(super) fn last_loaded(&self) -> Fallible<PathBuf> {
+        Ok(self.last_load.as_ref().ok_or(Problem::NothingToReload)?.path.clone())
+    }
+
+    /// A path written in the file being run: from that file's folder, or else from the current one.
+    pub(super) fn nearby(&self, written: &str, may_be_from_current: bool) -> PathBuf {
+        let written = typed_path(written);
+        let folder = self.loading.last().and_then(|open| open.path.parent()).unwrap_or(Path::new(""));
+        let beside = folder.join(&written);
+        if may_be_from_current && !beside.exists() && written.exists() { written } else { beside }
+    }
+
+    pub(super) fn import(&mut self, written: &str, syntax: Syntax, sink: &mut dyn Sink) -> Fallible<Outcome> {
+        // Lamb's own paths start from the current folder.
+        let mut path = self.nearby(written, syntax == Syntax::Lamb);
+        let is_built_in = !path.exists() && path.file_name().is_some_and(|name| name == LAMB_LIBRARY_NAME);
+        if is_built_in {
+            path = Path::new("<built-in>").join(LAMB_LIBRARY_NAME);
+        }
+        let file = OpenFile { identity: identity(&path), path: path.clone() };
+        self.refuse_cycle(&file)?;
+        if self.loaded.contains(&file.identity) {
+            return Ok(Outcome::default());
+        }
+        let text = if is_built_in { LAMB_LIBRARY.to_owned() } else { read_file(&path)? };
+        let name = path.display().to_string();
+        let (first, identity) = (self.scope.new_batch(), file.identity.clone());
+        let parsed = self.parse(Source::new(&name, text), Some(&path), sink);
+        let outcome = parsed.map_or_else(|failed| failed, |parsed| self.run_open(file, &parsed, Channel::Import, sink));
+        if outcome.status == Status::Answered {
+            return Ok(outcome);
+        }
+        // What it imported in turn is whole, and stays.
+        self.scope.retract(|batch| batch == first.next());
+        self.loaded.remove(&identity);
+        if outcome.status == Status::BadInput { Err(Problem::ImportFailed(name).into()) } else { Ok(outcome) }
+    }
+
+    pub(super) fn load_prelude(&mut self, source: &Rc<Source>) {
+        // The user's names, limits and Ctrl-C must have no bearing on it.
+        let limits = std::mem::replace(&mut self.settings.limits, Limits::default());
+        let (watcher, script_bytes) = (self.watcher.take(), std::mem::take(&mut self.script_bytes));
+        let user = self.scope.set_user_aside();
+        if let Ok(script) = self.with_parser(|context| syntax::parse_file(&source.text, Syntax::Let, context)) {
+            self.run_script(&mut Run::new(source, &script, Channel::Import, Batch::PRELUDE, &mut Silence));
+        }
+        self.scope.restore_user(user);
+        (self.settings.limits, self.watcher, self.script_bytes) = (limits, watcher, script_bytes);
+    }
+}

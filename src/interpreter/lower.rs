@@ -1,0 +1,255 @@
+//! From a syntax tree to a term: every name is resolved where it is written.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::hints::{self, UnknownName};
+use super::problem::{Fallible, Problem};
+use super::scope::{Meaning, Scope};
+use crate::budget::Budget;
+use crate::syntax::ast::{Arrow, Binding, Expr, ExprId, Script};
+use crate::syntax::{Fault, Span, Syntax, token};
+use crate::term::{DefinitionKind, Level, Name, Node, Term, Terms};
+
+/// Only the first few unknown names of a statement are worth a message.
+const MOST_UNKNOWN: usize = 8;
+/// How many of the nearest binders a hint about an unknown name considers.
+const NEAREST_BINDERS: usize = 16;
+
+#[derive(Clone, Copy)]
+enum Local {
+    /// The variable of the binder at this depth.
+    Bound(u32),
+    /// A closed `let`, folded.
+    Folded(Term),
+    /// The definition whose own value is being read.
+    Itself(Level),
+}
+
+/// What stands around the body of a run of lambdas and `let`s.
+enum Wrapper {
+    Lambda,
+    Let(Term),
+    Folded,
+}
+
+pub struct Lowering<'a> {
+    terms: &'a mut Terms,
+    scope: &'a mut Scope,
+    script: &'a Script,
+    syntax: Syntax,
+    budget: &'a Budget,
+    /// False in a Lamb definition, whose names stay free until it is used.
+    looks_up: bool,
+    locals: FxHashMap<Name, Vec<Local>>,
+    binders: Vec<Name>,
+    open_definitions: u32,
+    /// The name being defined, if it means its earlier value there, and where it was so used.
+    pub earlier_self: Option<(Name, Option<Span>)>,
+    pub unknown: Vec<UnknownName>,
+    /// The name after the first of `\x y x`, which the writer may have meant to bind.
+    after_bare_lambda: Option<ExprId>,
+}
+
+impl<'a> Lowering<'a> {
+    pub fn new(
+        terms: &'a mut Terms,
+        scope: &'a mut Scope,
+        script: &'a Script,
+        syntax: Syntax,
+        budget: &'a Budget,
+    ) -> Self {
+        Self {
+            terms,
+            scope,
+            script,
+            syntax,
+            budget,
+            looks_up: true,
+            locals: FxHashMap::default(),
+            binders: Vec::new(),
+            open_definitions: 0,
+            earlier_self: None,
+            unknown: Vec::new(),
+            after_bare_lambda: None,
+        }
+    }
+
+    /// The value of a definition that is a statement.
+    pub fn definition(&mut self, binding: Binding) -> Fallible<Term> {
+        self.looks_up = self.syntax != Syntax::Lamb;
+        if self.syntax != Syntax::Linear && !self.may_recurse(binding) {
+            self.earlier_self = Some((binding.name, None));
+        }
+        self.bound_value(binding)
+    }
+
+    fn local(&self, name: Name) -> Option<Local> {
+        self.locals.get(&name)?.last().copied()
+    }
+
+    /// Whether the name of a binding means the binding itself inside it.
+    fn may_recurse(&self, binding: Binding) -> bool {
+        let is_defined =
+            || self.local(binding.name).is_some() || self.scope.look_up(binding.name, self.syntax).is_some();
+        self.syntax != Syntax::Linear
+            && self.looks_up
+            && (matches!(self.script.expr(binding.value), Expr::Lambda(..)) || !is_defined())
+    }
+
+    fn bound_value(&mut self, binding: Binding) -> Fallible<Term> {
+        if !self.may_recurse(binding) {
+            return self.expression(binding.value);
+        }
+        let level = Level(self.open_definitions);
+        self.open_definitions += 1;
+        self.enter(binding.name, Local::Itself(level));
+        let value = self.expression(binding.value)?;
+        self.leave(binding.name);
+        self.open_definitions -= 1;
+        Ok(self.terms.tie(binding.name, value, level, self.budget)?)
+    }
+
+    fn enter(&mut self, name: Name, local: Local) {
+        self.locals.entry(name).or_default().push(local);
+    }
+
+    fn leave(&mut self, name: Name) {
+        self.locals.entry(name).or_default().pop();
+    }
+
+    fn bind(&mut self, name: Name) {
+        self.enter(name, Local::Bound(self.binders.len() as u32));
+        self.binders.push(name);
+    }
+
+    pub fn expression(&mut self, id: ExprId) -> Fallible<Term> {
+        self.terms.spend(self.budget)?;
+        self.budget.deeper(|| match self.script.expr(id) {
+            Expr::Apply(..) => self.application(id),
+            Expr::Lambda(..) | Expr::Let(..) => self.wrapped(id),
+            _ => self.atom(id),
+        })
+    }
+
+    fn application(&mut self, mut id: ExprId) -> Fallible<Term> {
+        let mut arguments = Vec::new();
+        while let Expr::Apply(function, argument) = self.script.expr(id) {
+            arguments.push(argument);
+            id = function;
+        }
+        let mut whole = self.expression(id)?;
+        while let Some(argument) = arguments.pop() {
+            let argument = self.expression(argument)?;
+            whole = self.terms.apply(whole, &[argument]);
+        }
+        Ok(whole)
+    }
+
+    #[inline(never)]
+    fn wrapped(&mut self, mut id: ExprId) -> Fallible<Term> {
+        let mut wrappers: Vec<(Name, Wrapper)> = Vec::new();
+        loop {
+            self.terms.spend(self.budget)?;
+            id = match self.script.expr(id) {
+                Expr::Lambda(name, body, arrow) => {
+                    if let (Arrow::Omitted, Expr::Apply(mut first, _)) = (arrow, self.script.expr(body)) {
+                        while let Expr::Apply(function, _) = self.script.expr(first) {
+                            first = function;
+                        }
+                        self.after_bare_lambda = Some(first);
+                    }
+                    self.bind(name);
+                    wrappers.push((name, Wrapper::Lambda));
+                    body
+                }
+                Expr::Let(binding, body) => {
+                    let binding = self.script.binding(binding);
+                    let value = self.bound_value(binding)?;
+                    if self.terms.facts(value).is_closed() {
+                        let folded = self.terms.fold(binding.name, value, DefinitionKind::Local);
+                        self.enter(binding.name, Local::Folded(folded));
+                        wrappers.push((binding.name, Wrapper::Folded));
+                    } else {
+                        self.bind(binding.name);
+                        wrappers.push((binding.name, Wrapper::Let(value)));
+                    }
+                    body
+                }
+                _ => break,
+            };
+        }
+        let mut term = self.expression(id)?;
+        while let Some((name, wrapper)) = wrappers.pop() {
+            self.leave(name);
+            if !matches!(wrapper, Wrapper::Folded) {
+                self.binders.pop();
+                term = self.terms.lambda(&[name], term);
+            }
+            if let Wrapper::Let(value) = wrapper {
+                term = self.terms.add(Node::Let(value, term));
+            }
+        }
+        Ok(term)
+    }
+
+    #[inline(never)]
+    fn atom(&mut self, id: ExprId) -> Fallible<Term> {
+        let (script, span) = (self.script, self.script.span(id));
+        let node = match script.expr(id) {
+            Expr::Name(name) | Expr::Digits(name) if let Some(term) = self.resolve(name, span)? => return Ok(term),
+            Expr::Name(name) => {
+                self.note_unknown(name, id);
+                Node::Free(name)
+            }
+            Expr::Digits(digits) => {
+                let value = token::numeral(self.terms.names.text(digits));
+                Node::Numeral(value.ok_or_else(|| Problem::Syntax(Fault::NumeralTooLarge).at(span))?)
+            }
+            Expr::Free(name) => Node::Free(name),
+            Expr::Constant(constant) => Node::Constant(constant),
+            Expr::Church(value) => Node::Church(value),
+            Expr::Text(text) => return Ok(self.terms.text_literal(Rc::clone(script.text(text)))),
+            Expr::List(list) => {
+                let items =
+                    script.list(list).iter().map(|&item| self.expression(item)).collect::<Fallible<Vec<Term>>>()?;
+                let nil = self.terms.add(Node::Nil);
+                return Ok(items.into_iter().rfold(nil, |tail, head| self.terms.add(Node::Cons(head, tail))));
+            }
+            Expr::Apply(..) | Expr::Lambda(..) | Expr::Let(..) => return self.expression(id),
+        };
+        Ok(self.terms.add(node))
+    }
+
+    fn resolve(&mut self, name: Name, span: Span) -> Fallible<Option<Term>> {
+        match self.local(name) {
+            Some(Local::Bound(depth)) => return Ok(Some(self.terms.variable(self.binders.len() as u32 - 1 - depth))),
+            Some(Local::Folded(term)) => return Ok(Some(term)),
+            Some(Local::Itself(level)) => return Ok(Some(self.terms.add(Node::Opened(level)))),
+            None if !self.looks_up => return Ok(None),
+            None => {}
+        }
+        if let Some((own, used)) = &mut self.earlier_self
+            && *own == name
+        {
+            used.get_or_insert(span);
+        }
+        Ok(match self.scope.look_up(name, self.syntax) {
+            Some(Meaning::Defined(entry)) => {
+                Some(self.scope.reference(name, &entry.clone(), self.terms, self.budget)?)
+            }
+            Some(Meaning::Term(term)) => Some(term),
+            None => None,
+        })
+    }
+
+    fn note_unknown(&mut self, name: Name, id: ExprId) {
+        if self.looks_up && self.unknown.len() < MOST_UNKNOWN && self.unknown.iter().all(|known| known.name != name) {
+            let nearest = &self.binders[self.binders.len().saturating_sub(NEAREST_BINDERS)..];
+            let follows_bare_lambda = self.after_bare_lambda == Some(id);
+            let spelling = hints::textbook_spelling(name, nearest, follows_bare_lambda, &self.terms.names);
+            self.unknown.push(UnknownName { name, span: self.script.span(id), spelling });
+        }
+    }
+}

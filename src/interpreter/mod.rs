@@ -1,0 +1,143 @@
+//! Definitions, imports and commands: statements go in, and replies come out.
+
+mod bare;
+mod browse;
+mod commands;
+mod express;
+mod files;
+mod forms;
+mod fragments;
+mod help;
+mod hints;
+mod link;
+mod load;
+mod lower;
+mod problem;
+mod queries;
+mod reply;
+mod save;
+mod scope;
+pub mod settings;
+mod statement;
+mod stepping;
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::budget::{Account, Budget, Limits, Watcher};
+use crate::machine::Machine;
+use crate::observe::{Head, Type};
+use crate::syntax::{self, Context, Source, Syntax};
+use crate::term::{DefinitionId, Name, Terms};
+pub use files::typed_path;
+pub use forms::FORMS;
+pub use load::Channel;
+pub use problem::Failure;
+pub use reply::{Diagnostic, Evaluation, Excerpt, Medium, Outcome, Reply, Severity, Sink, Status, TraceLine};
+use scope::Scope;
+use settings::Settings;
+pub use stepping::Move;
+
+pub struct Interpreter {
+    pub settings: Settings,
+    pub(crate) terms: Terms,
+    pub(crate) machine: Machine,
+    pub(crate) scope: Scope,
+    watcher: Option<Rc<dyn Watcher>>,
+    /// The files that are being run, the outermost first.
+    loading: Vec<load::OpenFile>,
+    /// The files whose definitions are in, so that an import of one does nothing.
+    loaded: HashSet<PathBuf>,
+    last_load: Option<load::LastLoad>,
+    /// What the texts and syntax trees of `loading` take.
+    script_bytes: usize,
+    stepping: Option<stepping::Stepping>,
+    /// The head of each definition, or `None` if it is slow to find. It spares most comparisons.
+    heads: FxHashMap<DefinitionId, Option<Head>>,
+}
+
+impl Interpreter {
+    pub fn new(settings: Settings, watcher: Option<Rc<dyn Watcher>>) -> Self {
+        Self {
+            settings,
+            terms: Terms::default(),
+            machine: Machine::default(),
+            scope: Scope::default(),
+            watcher,
+            loading: Vec::new(),
+            loaded: HashSet::new(),
+            last_load: None,
+            script_bytes: 0,
+            stepping: None,
+            heads: FxHashMap::default(),
+        }
+    }
+
+    /// The budget of one evaluation.
+    pub(crate) fn budget(&self) -> Budget {
+        self.budget_within(self.settings.limits)
+    }
+
+    /// Reading and defining are no evaluation, so only the memory limit holds for them.
+    fn reading_budget(&self) -> Budget {
+        self.budget_within(Limits { steps: None, time: None, ..self.settings.limits })
+    }
+
+    fn budget_within(&self, limits: Limits) -> Budget {
+        let budget = Budget::new(limits, self.watcher.clone());
+        // If even this is too much, the first thing that asks for memory reports it.
+        let _ = budget.hold(Account::Syntax, self.script_bytes);
+        budget
+    }
+
+    /// The syntax of input that has no file extension to go by.
+    pub fn typed_syntax(&self) -> Syntax {
+        self.settings.syntax.unwrap_or(Syntax::Let)
+    }
+
+    pub(crate) fn with_parser<T>(&mut self, parse: impl FnOnce(&mut Context) -> T) -> T {
+        let budget = self.reading_budget();
+        let is_defined = |name: Name| self.scope.user_entry(name).is_some();
+        parse(&mut Context { names: &mut self.terms.names, budget: &budget, is_defined: &is_defined })
+    }
+
+    /// Whether typed text stops in the middle of a statement.
+    pub fn is_incomplete(text: &str, syntax: Syntax) -> bool {
+        let mut context =
+            Context { names: &mut Default::default(), budget: &Budget::standard(), is_defined: &|_| true };
+        syntax::parse_input(text, syntax, &mut context).is_err_and(|error| error.incomplete)
+    }
+
+    /// The names that typed text can use, as it must write them.
+    pub fn names(&mut self) -> Vec<String> {
+        let syntax = self.typed_syntax();
+        self.prepare(syntax);
+        let spell = |name: Name| match syntax {
+            Syntax::Linear => self.terms.names.text(name).to_owned(),
+            _ => syntax::print::quote_name(self.terms.names.text(name), syntax).into_owned(),
+        };
+        self.scope.visible(syntax).map(|(name, _)| spell(name)).collect()
+    }
+
+    /// The types that `:as` takes.
+    pub fn type_names(&self) -> Vec<String> {
+        let declared = self.scope.declarations().0.into_iter().map(|declared| self.quoted(declared.declaration.name));
+        Type::BUILT_IN.into_iter().map(str::to_owned).chain(declared).collect()
+    }
+
+    /// A name as a message shows it.
+    fn quoted(&self, name: Name) -> String {
+        syntax::print::quote_name(self.terms.names.text(name), Syntax::Let).into_owned()
+    }
+
+    /// Brings the scope up to date with the settings. The prelude is read when first needed.
+    pub(crate) fn prepare(&mut self, syntax: Syntax) {
+        self.scope.uses_prelude = self.settings.prelude;
+        if syntax == Syntax::Let && self.settings.prelude && !self.scope.has_prelude() {
+            self.load_prelude(&Source::new("<prelude>", crate::stdlib::PRELUDE));
+        }
+    }
+}

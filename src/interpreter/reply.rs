@@ -1,0 +1,162 @@
+//! What the interpreter has to say, before it is laid out as text or JSON.
+
+use super::settings::Color;
+use crate::budget::{Bounded, Stop, Usage};
+use crate::observe::Head;
+use crate::rewrite::Rule;
+use crate::syntax::Place;
+use crate::syntax::print::Printed;
+
+pub enum Reply<'a> {
+    /// The whole answer of a command.
+    Answer(String),
+    /// An answer that is prose or a table, whose lines may be wrapped.
+    Listing(String),
+    /// The next character of what `:print` writes.
+    Character(char),
+    /// `:print` has written its last one.
+    EndOfText,
+    Step(&'a TraceLine),
+    /// The end of the lines of `:trace` or of the stepper.
+    EndOfTrace(&'a Evaluation),
+    Evaluation(&'a Evaluation),
+    Diagnostic(Diagnostic),
+    Stats(Usage),
+}
+
+/// Where replies end up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Medium {
+    /// A terminal of this width.
+    Screen(usize),
+    Stream,
+    /// A program reads it, so nothing is elided.
+    Json,
+}
+
+pub trait Sink {
+    fn medium(&self) -> Medium;
+    fn reply(&mut self, reply: Reply) -> Bounded<()>;
+    /// Takes up the `color` setting, and looks again at what the streams can show.
+    fn set_color(&mut self, _: Color) {}
+}
+
+pub struct TraceLine {
+    pub step: u64,
+    /// The rule that led to this term. The first line has none.
+    pub rule: Option<Rule>,
+    /// The term, with the next redex marked.
+    pub term: Printed,
+}
+
+/// A term or reading, perhaps only its beginning.
+#[derive(Clone, Debug)]
+pub struct Excerpt {
+    pub text: String,
+    pub is_cut: bool,
+    /// False for one that a screen can do without.
+    pub is_telling: bool,
+}
+
+/// All that is found out about a bare expression.
+#[derive(Default)]
+pub struct Evaluation {
+    pub value: Option<Excerpt>,
+    /// The steps to the value, if the rewriter reached it.
+    pub steps: Option<u64>,
+    /// The steps after which the rewriter was left off, if it did not.
+    pub steps_tried: u64,
+    pub head: Option<Head>,
+    pub normal_form: Option<Excerpt>,
+    /// Literals and constructors, the likeliest first.
+    pub data: Vec<Excerpt>,
+    /// The definitions that it equals.
+    pub names: Vec<Excerpt>,
+    pub stopped: Option<Stop>,
+    pub was_traced: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+    Note,
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub message: String,
+    pub hint: Option<String>,
+    pub place: Option<Place>,
+    /// Set if it reports a loop, a limit or an interrupt.
+    pub stop: Option<Stop>,
+    /// Whether an [`Evaluation`] has said so already.
+    pub repeats_evaluation: bool,
+}
+
+impl Diagnostic {
+    pub fn new(severity: Severity, message: impl Into<String>) -> Self {
+        Self { severity, message: message.into(), hint: None, place: None, stop: None, repeats_evaluation: false }
+    }
+
+    pub fn at(self, place: Place) -> Self {
+        Self { place: Some(place), ..self }
+    }
+
+    pub fn with_hint(self, hint: impl Into<String>) -> Self {
+        Self { hint: Some(hint.into()).filter(|hint| !hint.is_empty()), ..self }
+    }
+
+    pub fn status(&self) -> Status {
+        match self.stop {
+            None => Status::BadInput,
+            Some(Stop::Closed) => Status::Answered,
+            Some(Stop::Interrupt) => Status::Interrupted,
+            Some(_) => Status::NoAnswer,
+        }
+    }
+}
+
+/// The exit statuses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Status {
+    #[default]
+    Answered = 0,
+    BadInput = 1,
+    BadUsage = 2,
+    NoAnswer = 3,
+    Interrupted = 130,
+}
+
+/// How a run of statements went.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Outcome {
+    /// That of the first failure.
+    pub status: Status,
+    /// Whether what was to come after it must not run.
+    pub halted: bool,
+    /// Whether the session is over: by `:quit`, or because nobody reads it.
+    pub quit: bool,
+}
+
+impl Outcome {
+    pub fn absorb(&mut self, later: Self) {
+        if self.status == Status::Answered || later.status == Status::Interrupted {
+            self.status = later.status;
+        }
+        self.halted |= later.halted;
+        self.quit |= later.quit;
+    }
+
+    /// Sends an error to the sink, and gives what it means for the run.
+    pub fn of_error(error: Diagnostic, sink: &mut dyn Sink) -> Self {
+        let (status, stop) = (error.status(), error.stop);
+        let quit = stop == Some(Stop::Closed) || sink.reply(Reply::Diagnostic(error)).is_err();
+        Self { status, halted: quit || status == Status::Interrupted, quit }
+    }
+
+    pub fn halting(self) -> Self {
+        Self { halted: true, ..self }
+    }
+}

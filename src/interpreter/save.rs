@@ -1,0 +1,171 @@
+//! `:save`: the user's definitions as let notation that loads back the same.
+//!
+//! They are written from their terms, oldest first. What one of them uses but no name means any
+//! more, such as an earlier definition of the same name, is written too, under a primed name.
+
+use std::collections::{BTreeSet, HashSet};
+use std::fmt::Write;
+
+use rustc_hash::FxHashMap;
+
+use super::Interpreter;
+use super::browse::comment_lines;
+use super::scope::{Batch, Entry, Meaning};
+use crate::budget::{Account, Bounded, Budget};
+use crate::syntax::print::{Style, print};
+use crate::syntax::{Syntax, token};
+use crate::term::{DefinitionId, DefinitionKind, Name, Node, Term};
+
+const HEADER: &str = "-- Definitions saved by lambada.\n";
+
+/// The names under which definitions are written, where those are not their own.
+#[derive(Default)]
+struct Aliases {
+    given: FxHashMap<DefinitionId, Name>,
+    taken: HashSet<Name>,
+}
+
+impl Interpreter {
+    pub(super) fn saved_text(&mut self) -> Bounded<String> {
+        self.prepare(Syntax::Let);
+        let budget = self.reading_budget();
+        let entries: Vec<(Name, Entry)> =
+            self.scope.user_entries().map(|(name, entry)| (name, entry.clone())).collect();
+        let mut own: FxHashMap<DefinitionId, Entry> = FxHashMap::default();
+        for (name, entry) in entries {
+            let reference = self.scope.reference(name, &entry, &mut self.terms, &budget)?;
+            if let Node::Defined(id) = self.terms.node(reference) {
+                own.insert(id, entry);
+            }
+        }
+        let mark = self.terms.mark();
+        let text = self.write_definitions(&own, &budget);
+        self.terms.release(mark);
+        text
+    }
+
+    fn write_definitions(&mut self, own: &FxHashMap<DefinitionId, Entry>, budget: &Budget) -> Bounded<String> {
+        let mut text = HEADER.to_owned();
+        let mut declared = HashSet::new();
+        for entry in self.scope.types().into_iter().filter(|entry| entry.batch != Batch::PRELUDE) {
+            let _ = writeln!(text, "{}{}", self.spaced_comment(&entry.place), entry.place.text());
+            declared.insert((entry.batch, entry.place.span.start()));
+        }
+        let mut aliases = Aliases::default();
+        let mut needed: BTreeSet<DefinitionId> = own.keys().copied().collect();
+        let mut pending: Vec<DefinitionId> = needed.iter().copied().collect();
+        let mut locals: FxHashMap<DefinitionId, Vec<DefinitionId>> = FxHashMap::default();
+        while let Some(id) = pending.pop() {
+            for used in self.definitions_used(id, &mut aliases.taken, budget)? {
+                if self.terms.definition(used).kind == DefinitionKind::Local {
+                    locals.entry(id).or_default().push(used);
+                } else if !self.is_from_prelude(used) && needed.insert(used) {
+                    pending.push(used);
+                }
+            }
+        }
+        for id in needed {
+            let entry = own.get(&id);
+            if entry.is_some_and(|entry| {
+                entry.is_constructor && declared.contains(&(entry.batch, entry.place.span.start()))
+            }) {
+                continue;
+            }
+            let name = if entry.is_some() { self.terms.definition(id).name } else { self.give_alias(id, &mut aliases) };
+            let comment = entry
+                .filter(|entry| entry.syntax != Syntax::Linear)
+                .map_or(String::new(), |entry| self.spaced_comment(&entry.place));
+            let value = self.saved_value(id, locals.remove(&id).unwrap_or_default(), &mut aliases, budget)?;
+            let _ = writeln!(text, "{comment}{} = {value}", self.quoted(name));
+            budget.hold(Account::Trace, text.len())?;
+        }
+        Ok(text)
+    }
+
+    fn spaced_comment(&self, place: &crate::syntax::Place) -> String {
+        let lines = comment_lines(place);
+        if lines.is_empty() || lines == HEADER { String::new() } else { format!("\n{lines}") }
+    }
+
+    /// The definitions that one names, also from inside its own `let`s. Its free names are noted.
+    fn definitions_used(
+        &self,
+        id: DefinitionId,
+        free: &mut HashSet<Name>,
+        budget: &Budget,
+    ) -> Bounded<BTreeSet<DefinitionId>> {
+        let mut used = BTreeSet::new();
+        self.terms.explore(self.terms.definition(id).body, budget, |_, node| match node {
+            Node::Defined(inner) => used.insert(inner) && self.terms.definition(inner).kind == DefinitionKind::Local,
+            Node::Free(name) => free.insert(name),
+            _ => true,
+        })?;
+        Ok(used)
+    }
+
+    /// Whether its name will mean it without being saved.
+    fn is_from_prelude(&self, id: DefinitionId) -> bool {
+        let hash = |id: DefinitionId| self.terms.facts(self.terms.definition(id).body).hash;
+        matches!(self.scope.look_up(self.terms.definition(id).name, Syntax::Let),
+            Some(Meaning::Defined(entry)) if entry.batch == Batch::PRELUDE && hash(entry.definition) == hash(id))
+    }
+
+    fn give_alias(&mut self, id: DefinitionId, aliases: &mut Aliases) -> Name {
+        let definition = self.terms.definition(id);
+        let stem = self.terms.names.text(definition.name).to_owned();
+        let plain = (definition.kind == DefinitionKind::Local && !token::is_digits(&stem)).then(|| stem.clone());
+        let numbered = (aliases.given.len()..).map(|number| format!("{stem}'{number}"));
+        for text in plain.into_iter().chain([format!("{stem}'")]).chain(numbered) {
+            let name = self.terms.names.intern(&text);
+            if self.scope.look_up(name, Syntax::Let).is_none() && aliases.taken.insert(name) {
+                aliases.given.insert(id, name);
+                return name;
+            }
+        }
+        unreachable!("the numbered names have no end")
+    }
+
+    fn saved_value(
+        &mut self,
+        id: DefinitionId,
+        locals: Vec<DefinitionId>,
+        aliases: &mut Aliases,
+        budget: &Budget,
+    ) -> Bounded<String> {
+        let mut bindings = Vec::new();
+        for &local in &locals {
+            let name = self.give_alias(local, aliases);
+            bindings.push(format!("{} = {}", self.quoted(name), self.saved_term(local, true, aliases, budget)?));
+        }
+        let body = self.saved_term(id, locals.is_empty(), aliases, budget)?;
+        locals.iter().for_each(|local| _ = aliases.taken.remove(&aliases.given[local]));
+        Ok(if bindings.is_empty() { body } else { format!("let {} in {body}", bindings.join("; ")) })
+    }
+
+    /// `Y (\f -> \x -> …)` is written as the recursion that it came from, if `may_recurse`.
+    fn saved_term(
+        &mut self,
+        id: DefinitionId,
+        may_recurse: bool,
+        aliases: &Aliases,
+        budget: &Budget,
+    ) -> Bounded<String> {
+        let definition = self.terms.definition(id);
+        let mut term: Term = definition.body;
+        if let Node::Apply(function, argument) = self.terms.node(term)
+            && let Node::Lambda(_, body) = self.terms.node(argument)
+            && may_recurse
+            && function == self.terms.fixed_point()
+            && matches!(self.terms.node(body), Node::Lambda(..))
+        {
+            term = self.terms.instantiate(body, definition.reference, budget)?;
+        }
+        let term = self.without_hidden_numerals(term, budget)?;
+        let is_hidden = |node: Node| {
+            self.scope.hides(node, Syntax::Let) || matches!(node, Node::Free(name) if self.scope.is_in_prelude(name))
+        };
+        let style =
+            Style { is_hidden: &is_hidden, alias: &|id| aliases.given.get(&id).copied(), ..Style::plain(Syntax::Let) };
+        Ok(print(&self.terms, term, style, budget)?.text)
+    }
+}

@@ -1,0 +1,192 @@
+//! What names mean: the prelude, the user's definitions over it, and `it`.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::observe::{Declarations, Declared};
+use crate::syntax::ast::DataDeclaration;
+use crate::syntax::{Place, Syntax};
+use crate::term::{Constant, DefinitionId, Name, Node, Term, Terms};
+
+/// One run of a file or of typed input. Its definitions can be taken back together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Batch(u32);
+
+impl Batch {
+    pub const PRELUDE: Self = Self(0);
+
+    pub fn next(self) -> Self {
+        Self(self.0 + 1)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub definition: DefinitionId,
+    /// Its statement, which `:info` shows.
+    pub place: Place,
+    /// In Lamb's, the names of a definition are looked up only when it is used.
+    pub syntax: Syntax,
+    pub batch: Batch,
+    pub is_constructor: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct TypeEntry {
+    pub declaration: Rc<DataDeclaration>,
+    pub place: Place,
+    pub batch: Batch,
+}
+
+#[derive(Clone, Copy)]
+pub enum Meaning<'a> {
+    Defined(&'a Entry),
+    /// A constant, or `it`.
+    Term(Term),
+}
+
+/// Lamb definitions with their names looked up.
+#[derive(Clone, Default)]
+pub struct Links {
+    pub linked: FxHashMap<Name, Term>,
+    /// Every name that was looked up for them. A change to any makes them stale.
+    pub mentioned: FxHashSet<Name>,
+}
+
+#[derive(Clone, Default)]
+pub struct Scope {
+    pub uses_prelude: bool,
+    prelude: FxHashMap<Name, Entry>,
+    /// For each name, the entry in force last, after those of other batches that it hides.
+    user: FxHashMap<Name, Vec<Entry>>,
+    types: Vec<TypeEntry>,
+    pub last: Option<(Name, Term)>,
+    pub links: Links,
+    batches: u32,
+}
+
+impl Scope {
+    pub fn has_prelude(&self) -> bool {
+        !self.prelude.is_empty()
+    }
+
+    pub fn new_batch(&mut self) -> Batch {
+        self.batches += 1;
+        Batch(self.batches)
+    }
+
+    pub fn user_entry(&self, name: Name) -> Option<&Entry> {
+        self.user.get(&name)?.last()
+    }
+
+    fn sees_prelude(&self, syntax: Syntax) -> bool {
+        self.uses_prelude && syntax == Syntax::Let
+    }
+
+    pub fn look_up(&self, name: Name, syntax: Syntax) -> Option<Meaning<'_>> {
+        let from_prelude = || self.prelude.get(&name).filter(|_| self.sees_prelude(syntax));
+        if let Some(entry) = self.user_entry(name).or_else(from_prelude) {
+            return Some(Meaning::Defined(entry));
+        }
+        let constants: &[Constant] = match syntax {
+            Syntax::Let => &Constant::ALL,
+            Syntax::Linear => &[Constant::U],
+            _ => &[],
+        };
+        let constant = constants.iter().find(|constant| constant.name() == name);
+        let last = self.last.filter(|&(it, _)| it == name).map(|(_, term)| term);
+        constant.map(|&constant| Terms::constant(constant)).or(last).map(Meaning::Term)
+    }
+
+    pub fn is_in_prelude(&self, name: Name) -> bool {
+        self.prelude.contains_key(&name)
+    }
+
+    /// Whether the plain spelling of a constant or free name means something else.
+    pub fn hides(&self, node: Node, syntax: Syntax) -> bool {
+        match node {
+            Node::Constant(constant) => self.user_entry(constant.name()).is_some(),
+            Node::Free(name) => self.look_up(name, syntax).is_some(),
+            _ => false,
+        }
+    }
+
+    /// Whether the node is a numeral whose digits the user has made a name.
+    pub fn hides_numeral(&self, node: Node, terms: &Terms) -> bool {
+        matches!(node, Node::Numeral(value) if terms.names.find(&value.to_string()).is_some_and(|digits| self.user_entry(digits).is_some()))
+    }
+
+    /// Takes the user's definitions out, so that the prelude cannot see them.
+    pub fn set_user_aside(&mut self) -> FxHashMap<Name, Vec<Entry>> {
+        std::mem::take(&mut self.user)
+    }
+
+    pub fn restore_user(&mut self, user: FxHashMap<Name, Vec<Entry>>) {
+        self.user = user;
+    }
+
+    /// The definitions that `syntax` can name, in no order.
+    pub fn visible(&self, syntax: Syntax) -> impl Iterator<Item = (Name, &Entry)> {
+        let prelude =
+            self.prelude.iter().filter(move |(name, _)| self.sees_prelude(syntax) && self.user_entry(**name).is_none());
+        self.user_entries().chain(prelude.map(|(&name, entry)| (name, entry)))
+    }
+
+    /// In no order.
+    pub fn user_entries(&self) -> impl Iterator<Item = (Name, &Entry)> {
+        self.user.iter().filter_map(|(&name, entries)| Some((name, entries.last()?)))
+    }
+
+    pub fn define(&mut self, name: Name, entry: Entry) {
+        if entry.batch == Batch::PRELUDE {
+            self.prelude.insert(name, entry);
+            return;
+        }
+        if self.links.mentioned.contains(&name) {
+            self.links = Links::default();
+        }
+        let entries = self.user.entry(name).or_insert_with(|| Vec::with_capacity(1));
+        entries.pop_if(|hidden| hidden.batch == entry.batch);
+        entries.push(entry);
+    }
+
+    pub fn declare(&mut self, entry: TypeEntry) {
+        self.types.push(entry);
+    }
+
+    /// The types in force, the latest last.
+    pub fn types(&self) -> Vec<&TypeEntry> {
+        let mut types: Vec<&TypeEntry> =
+            self.types.iter().filter(|entry| self.uses_prelude || entry.batch != Batch::PRELUDE).collect();
+        types.sort_by_key(|entry| entry.batch != Batch::PRELUDE);
+        types.reverse();
+        let mut seen = FxHashSet::default();
+        types.retain(|entry| seen.insert(entry.declaration.name));
+        types.reverse();
+        types
+    }
+
+    pub fn declarations(&self) -> Declarations {
+        let declared = |entry: &TypeEntry| Declared {
+            declaration: Rc::clone(&entry.declaration),
+            is_from_prelude: entry.batch == Batch::PRELUDE,
+        };
+        Declarations(self.types().into_iter().map(declared).collect())
+    }
+
+    /// Drops the user's definition and type of this name, and says whether there was either.
+    pub fn undefine(&mut self, name: Name) -> bool {
+        let types = self.types.len();
+        self.types.retain(|entry| entry.batch == Batch::PRELUDE || entry.declaration.name != name);
+        self.links = Links::default();
+        self.user.remove(&name).is_some_and(|entries| !entries.is_empty()) || self.types.len() < types
+    }
+
+    /// Takes back the definitions of some batches. What they hid is in force again.
+    pub fn retract(&mut self, is_meant: impl Fn(Batch) -> bool) {
+        self.user.values_mut().for_each(|entries| entries.retain(|entry| !is_meant(entry.batch)));
+        self.types.retain(|entry| entry.batch == Batch::PRELUDE || !is_meant(entry.batch));
+        self.links = Links::default();
+    }
+}

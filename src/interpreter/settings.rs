@@ -1,0 +1,306 @@
+//! The one table of settings. It feeds the config file, the flags, `:set` and completion.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use thiserror::Error;
+
+use super::hints::nearest;
+use crate::budget::Limits;
+use crate::rewrite::{Eta, Strategy};
+use crate::syntax::Syntax;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Color {
+    Auto,
+    Always,
+    Never,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EditMode {
+    Emacs,
+    Vi,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    /// `None` leaves it to the input.
+    pub strategy: Option<Strategy>,
+    pub syntax: Option<Syntax>,
+    pub trace: bool,
+    pub eta: Eta,
+    pub stats: bool,
+    pub prelude: bool,
+    pub color: Color,
+    pub value_steps: u64,
+    pub limits: Limits,
+    pub prompt: String,
+    pub edit_mode: EditMode,
+    pub history_size: usize,
+    pub startup: Vec<PathBuf>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            strategy: None,
+            syntax: None,
+            trace: false,
+            eta: Eta::Off,
+            stats: false,
+            prelude: true,
+            color: Color::Auto,
+            value_steps: 10_000,
+            limits: Limits::default(),
+            prompt: "λ> ".to_owned(),
+            edit_mode: EditMode::Emacs,
+            history_size: 1000,
+            startup: Vec::new(),
+        }
+    }
+}
+
+impl Settings {
+    pub fn strategy_for(&self, syntax: Syntax) -> Strategy {
+        self.strategy.unwrap_or(if syntax.is_dialect() { Strategy::Normal } else { Strategy::B })
+    }
+}
+
+#[derive(Debug, Error)]
+pub enum SettingError {
+    #[error("unknown setting `{name}`{}", .nearest.map_or(String::new(), |near| format!("; did you mean `{near}`?")))]
+    Unknown { name: String, nearest: Option<&'static str> },
+    #[error("`{value}` is no value for {name}, which takes {wanted}")]
+    Value { name: &'static str, value: String, wanted: String },
+}
+
+/// What a setting takes.
+#[derive(Clone, Copy)]
+pub enum Values {
+    Switch,
+    Choice(&'static [&'static str]),
+    /// A word for it in usage lines, and a description for errors.
+    Other(&'static str, &'static str),
+    /// Paths, one a line.
+    Files,
+}
+
+pub struct Setting {
+    pub name: &'static str,
+    pub help: &'static str,
+    pub values: Values,
+    pub get: fn(&Settings) -> String,
+    parse: fn(&mut Settings, &str) -> Option<()>,
+}
+
+impl Setting {
+    pub fn named(name: &str) -> Result<&'static Self, SettingError> {
+        SETTINGS.iter().find(|setting| setting.name == name).ok_or_else(|| SettingError::Unknown {
+            name: name.to_owned(),
+            nearest: nearest(name, SETTINGS.iter().map(|setting| setting.name)),
+        })
+    }
+
+    pub fn choices(&self) -> &'static [&'static str] {
+        match self.values {
+            Values::Switch => &["on", "off"],
+            Values::Choice(choices) => choices,
+            Values::Other(..) | Values::Files => &[],
+        }
+    }
+
+    pub fn set(&self, settings: &mut Settings, value: &str) -> Result<(), SettingError> {
+        (self.parse)(settings, value).ok_or_else(|| {
+            let wanted = match self.values {
+                Values::Other(_, description) => description.to_owned(),
+                _ => format!("one of {}", self.choices().join(", ")),
+            };
+            SettingError::Value { name: self.name, value: value.to_owned(), wanted }
+        })
+    }
+}
+
+/// The words for a setting's values, and the values in the same order.
+struct Choice<T, const N: usize>([&'static str; N], [T; N]);
+
+impl<T: Copy + PartialEq, const N: usize> Choice<T, N> {
+    fn parse(&self, word: &str) -> Option<T> {
+        self.0.iter().position(|name| name.eq_ignore_ascii_case(word)).map(|at| self.1[at])
+    }
+
+    fn word(&self, value: T) -> String {
+        self.1.iter().position(|&other| other == value).map_or("", |at| self.0[at]).to_owned()
+    }
+}
+
+static STRATEGIES: Choice<Option<Strategy>, 7> = {
+    use Strategy::{A, Applicative, B, Head, Normal, Value};
+    Choice(
+        ["auto", "b", "a", "head", "normal", "applicative", "value"],
+        [None, Some(B), Some(A), Some(Head), Some(Normal), Some(Applicative), Some(Value)],
+    )
+};
+static SYNTAXES: Choice<Option<Syntax>, 5> = {
+    let [a, b, c, d] = Syntax::NAMES;
+    Choice(["auto", a.0, b.0, c.0, d.0], [None, Some(a.1), Some(b.1), Some(c.1), Some(d.1)])
+};
+static COLORS: Choice<Color, 3> = Choice(["auto", "always", "never"], [Color::Auto, Color::Always, Color::Never]);
+static EDIT_MODES: Choice<EditMode, 2> = Choice(["emacs", "vi"], [EditMode::Emacs, EditMode::Vi]);
+static SWITCH: Choice<bool, 4> = Choice(["on", "off", "true", "false"], [true, false, true, false]);
+
+const UNITS: [(&str, usize); 8] = [
+    ("GiB", 1 << 30),
+    ("MiB", 1 << 20),
+    ("KiB", 1 << 10),
+    ("B", 1),
+    ("GB", 1_000_000_000),
+    ("MB", 1_000_000),
+    ("KB", 1000),
+    ("", 1),
+];
+/// Less than this would not hold the prelude.
+const LEAST_MEMORY: usize = 1 << 20;
+
+pub fn format_bytes(bytes: usize) -> String {
+    let (unit, size) = UNITS.into_iter().find(|&(_, size)| bytes >= size).unwrap_or(("B", 1));
+    if bytes.is_multiple_of(size) {
+        format!("{} {unit}", bytes / size)
+    } else {
+        format!("{:.1} {unit}", bytes as f64 / size as f64)
+    }
+}
+
+fn parse_bytes(text: &str) -> Option<usize> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let is_meant = |name: &str| name.eq_ignore_ascii_case(unit) || name.eq_ignore_ascii_case(&format!("{unit}iB"));
+    let (_, size) = UNITS.into_iter().find(|(name, _)| is_meant(name))?;
+    Some((number.trim().parse::<f64>().ok()? * size as f64) as usize).filter(|&bytes| bytes >= LEAST_MEMORY)
+}
+
+fn parse_count(text: &str) -> Option<u64> {
+    text.replace('_', "").parse().ok()
+}
+
+fn parse_seconds(text: &str) -> Option<Duration> {
+    Duration::try_from_secs_f64(text.trim_end_matches('s').trim().parse().ok()?).ok().filter(|time| !time.is_zero())
+}
+
+fn or_none<T>(text: &str, parse: fn(&str) -> Option<T>) -> Option<Option<T>> {
+    if matches!(text, "none" | "off") { Some(None) } else { parse(text).map(Some) }
+}
+
+fn or_none_text(value: Option<impl ToString>) -> String {
+    value.map_or("none".to_owned(), |value| value.to_string())
+}
+
+pub static SETTINGS: [Setting; 15] = [
+    Setting {
+        name: "strategy",
+        help: "Which redex a step takes; auto is b, or normal in the two dialects",
+        values: Values::Choice(&STRATEGIES.0),
+        get: |settings| STRATEGIES.word(settings.strategy),
+        parse: |settings, text| STRATEGIES.parse(text).map(|value| settings.strategy = value),
+    },
+    Setting {
+        name: "syntax",
+        help: "The syntax of input that has no known file extension",
+        values: Values::Choice(&SYNTAXES.0),
+        get: |settings| SYNTAXES.word(settings.syntax),
+        parse: |settings, text| SYNTAXES.parse(text).map(|value| settings.syntax = value),
+    },
+    Setting {
+        name: "trace",
+        help: "Show each step of a bare expression",
+        values: Values::Switch,
+        get: |settings| SWITCH.word(settings.trace),
+        parse: |settings, text| SWITCH.parse(text).map(|value| settings.trace = value),
+    },
+    Setting {
+        name: "eta",
+        help: "Take η steps too, in normal, applicative, :nf and :eq",
+        values: Values::Switch,
+        get: |settings| SWITCH.word(settings.eta == Eta::On),
+        parse: |settings, text| SWITCH.parse(text).map(|on| settings.eta = if on { Eta::On } else { Eta::Off }),
+    },
+    Setting {
+        name: "stats",
+        help: "Report the time, steps and memory of each evaluation",
+        values: Values::Switch,
+        get: |settings| SWITCH.word(settings.stats),
+        parse: |settings, text| SWITCH.parse(text).map(|value| settings.stats = value),
+    },
+    Setting {
+        name: "prelude",
+        help: "Give the let notation its standard library",
+        values: Values::Switch,
+        get: |settings| SWITCH.word(settings.prelude),
+        parse: |settings, text| SWITCH.parse(text).map(|value| settings.prelude = value),
+    },
+    Setting {
+        name: "color",
+        help: "When to use colour; auto honours NO_COLOR",
+        values: Values::Choice(&COLORS.0),
+        get: |settings| COLORS.word(settings.color),
+        parse: |settings, text| COLORS.parse(text).map(|value| settings.color = value),
+    },
+    Setting {
+        name: "value-steps",
+        help: "How far a bare expression and a trace go step by step",
+        values: Values::Other("N", "a whole number"),
+        get: |settings| settings.value_steps.to_string(),
+        parse: |settings, text| parse_count(text).map(|value| settings.value_steps = value),
+    },
+    Setting {
+        name: "max-steps",
+        help: "The most steps of one evaluation, in any engine",
+        values: Values::Other("N", "a whole number or none"),
+        get: |settings| or_none_text(settings.limits.steps),
+        parse: |settings, text| or_none(text, parse_count).map(|value| settings.limits.steps = value),
+    },
+    Setting {
+        name: "timeout",
+        help: "The most seconds of one evaluation",
+        values: Values::Other("SECONDS", "a number of seconds above 0, or none"),
+        get: |settings| or_none_text(settings.limits.time.map(|time| time.as_secs_f64())),
+        parse: |settings, text| or_none(text, parse_seconds).map(|value| settings.limits.time = value),
+    },
+    Setting {
+        name: "max-memory",
+        help: "The most memory of one evaluation",
+        values: Values::Other("SIZE", "a size from 1MiB up, such as 200MiB or 2GiB"),
+        get: |settings| format_bytes(settings.limits.memory).replace(' ', ""),
+        parse: |settings, text| parse_bytes(text).map(|value| settings.limits.memory = value),
+    },
+    Setting {
+        name: "prompt",
+        help: "The text of the prompt",
+        values: Values::Other("TEXT", "one line of text"),
+        get: |settings| format!("\"{}\"", settings.prompt),
+        parse: |settings, text| (!text.contains(char::is_control)).then(|| text.clone_into(&mut settings.prompt)),
+    },
+    Setting {
+        name: "edit-mode",
+        help: "The keys of the line editor",
+        values: Values::Choice(&EDIT_MODES.0),
+        get: |settings| EDIT_MODES.word(settings.edit_mode),
+        parse: |settings, text| EDIT_MODES.parse(text).map(|value| settings.edit_mode = value),
+    },
+    Setting {
+        name: "history-size",
+        help: "How many inputs the history keeps; 0 keeps none",
+        values: Values::Other("N", "a whole number"),
+        get: |settings| settings.history_size.to_string(),
+        parse: |settings, text| parse_count(text).map(|value| settings.history_size = value as usize),
+    },
+    Setting {
+        name: "startup",
+        help: "Files that the prompt loads first",
+        values: Values::Files,
+        get: |settings| format!("{:?}", settings.startup),
+        parse: |settings, text| {
+            settings.startup = text.lines().map(PathBuf::from).collect();
+            Some(())
+        },
+    },
+];

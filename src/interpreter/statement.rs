@@ -1,0 +1,248 @@
+//! Runs the statements of a script, one after another.
+
+use std::rc::Rc;
+
+use super::hints::UnknownName;
+use super::lower::Lowering;
+use super::problem::{Fallible, Problem};
+use super::scope::{Batch, Entry, TypeEntry};
+use super::{Channel, Diagnostic, Interpreter, Outcome, Reply, Severity, Sink, Status};
+use crate::budget::{Bounded, Budget, Stop};
+use crate::syntax::ast::{Action, Binding, DataDeclaration, ExprId, Script, Statement};
+use crate::syntax::{Source, Span, Syntax};
+use crate::term::{DefinitionKind, Name, Term};
+
+/// After this many warnings and notes about one text, the rest are left out.
+const MOST_REMARKS: usize = 20;
+
+/// A script that is being run.
+pub struct Run<'a> {
+    pub source: &'a Rc<Source>,
+    pub script: &'a Script,
+    pub channel: Channel,
+    pub sink: &'a mut dyn Sink,
+    /// That of the current statement.
+    pub syntax: Syntax,
+    batch: Batch,
+    remarks: usize,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(
+        source: &'a Rc<Source>,
+        script: &'a Script,
+        channel: Channel,
+        batch: Batch,
+        sink: &'a mut dyn Sink,
+    ) -> Self {
+        Self { source, script, channel, sink, syntax: Syntax::Let, batch, remarks: 0 }
+    }
+
+    pub fn answer(&mut self, text: impl Into<String>) -> Fallible<()> {
+        Ok(self.sink.reply(Reply::Answer(text.into()))?)
+    }
+
+    pub fn note(&mut self, message: impl Into<String>) -> Bounded<()> {
+        self.sink.reply(Reply::Diagnostic(Diagnostic::new(Severity::Note, message)))
+    }
+
+    /// A confirmation, which only someone at the prompt wants.
+    pub fn confirm(&mut self, message: impl Into<String>) -> Bounded<()> {
+        if self.channel == Channel::Prompt { self.note(message) } else { Ok(()) }
+    }
+
+    /// A warning or note about a place in the text.
+    pub fn remark(&mut self, remark: Diagnostic, span: Span) -> Bounded<()> {
+        self.remarks += 1;
+        match self.remarks.cmp(&(MOST_REMARKS + 1)) {
+            std::cmp::Ordering::Less => self.sink.reply(Reply::Diagnostic(remark.at(self.source.place(span)))),
+            std::cmp::Ordering::Equal => self.note(format!("further warnings about {} are left out", self.source.name)),
+            std::cmp::Ordering::Greater => Ok(()),
+        }
+    }
+
+    fn wants_remarks(&self) -> bool {
+        self.remarks <= MOST_REMARKS
+    }
+}
+
+impl Interpreter {
+    pub(super) fn run_script(&mut self, run: &mut Run) -> Outcome {
+        let mut outcome = Outcome::default();
+        for statement in &run.script.statements {
+            run.syntax = statement.syntax;
+            if run.batch != Batch::PRELUDE {
+                self.prepare(statement.syntax);
+            }
+            let later = self.run_statement(statement, run).unwrap_or_else(|failure| {
+                let is_out_of_memory = failure.stop() == Some(Stop::Memory);
+                if is_out_of_memory {
+                    self.shed();
+                }
+                // A stop concerns the whole statement, and who typed it knows which that is.
+                let is_typed =
+                    matches!(run.channel, Channel::Prompt | Channel::Argument) && run.script.statements.len() == 1;
+                let failure = if is_typed && failure.stop().is_some() { failure } else { failure.at(statement.span) };
+                let failed = self.fail(failure, Some(run.source), run.sink);
+                // Each later definition would fail as well, and half a library is of no use.
+                if is_out_of_memory && matches!(statement.action, Action::Define(_)) {
+                    self.scope.retract(|batch| batch == run.batch);
+                    return failed.halting();
+                }
+                failed
+            });
+            outcome.absorb(later);
+            if outcome.halted || (run.channel == Channel::Import && outcome.status != Status::Answered) {
+                break;
+            }
+        }
+        outcome
+    }
+
+    fn shed(&mut self) {
+        self.machine.tidy();
+        self.machine.shed();
+    }
+
+    fn run_statement(&mut self, statement: &Statement, run: &mut Run) -> Fallible<Outcome> {
+        match &statement.action {
+            Action::Define(binding) => self.define(*binding, statement.span, run)?,
+            Action::Declare(declaration) => self.declare(declaration, statement.span, run)?,
+            Action::Import(path) => return self.import(path, statement.syntax, run.sink),
+            _ if run.channel == Channel::Import => {}
+            Action::Evaluate(expr) => {
+                let term = self.lower(*expr, run)?;
+                let result = self.bare_expression(term, run);
+                let it = self.terms.names.intern("it");
+                self.scope.last = Some((it, self.terms.fold(it, term, DefinitionKind::Global)));
+                result?;
+            }
+            Action::Assert(left, right) => {
+                let (left, right) = (self.lower(*left, run)?, right.map(|right| self.lower(right, run)).transpose()?);
+                self.evaluation(run, |this, run, budget| this.assert(left, right, run.syntax, budget))?;
+            }
+            Action::Command(command) => return self.command(command, run),
+        }
+        Ok(Outcome::default())
+    }
+
+    /// Runs one evaluation: within the limits, and with every term that it builds freed after it.
+    pub(crate) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self, &Budget) -> T) -> T {
+        let (budget, mark) = (self.budget(), self.terms.mark());
+        let result = work(self, &budget);
+        self.terms.release(mark);
+        self.machine.tidy();
+        result
+    }
+
+    /// Like [`Self::scoped`], and reports the statistics if they are wanted.
+    pub(super) fn evaluation<T>(
+        &mut self,
+        run: &mut Run,
+        work: impl FnOnce(&mut Self, &mut Run, &Budget) -> Fallible<T>,
+    ) -> Fallible<T> {
+        self.scoped(|this, budget| {
+            this.terms.spend(budget)?;
+            budget.check()?;
+            let result = work(this, run, budget);
+            if this.settings.stats {
+                run.sink.reply(Reply::Stats(budget.usage()))?;
+            }
+            result
+        })
+    }
+
+    /// The term for an expression, with a note for each name in it that looks like a slip.
+    pub(super) fn lower(&mut self, expr: ExprId, run: &mut Run) -> Fallible<Term> {
+        let budget = self.reading_budget();
+        let mut lowering = Lowering::new(&mut self.terms, &mut self.scope, run.script, run.syntax, &budget);
+        let term = lowering.expression(expr)?;
+        for unknown in lowering.unknown {
+            if run.wants_remarks()
+                && let Some(hint) = self.hint_for(&unknown, run.syntax)
+            {
+                let message = format!("`{}` is a free name", self.quoted(unknown.name));
+                run.remark(Diagnostic::new(Severity::Note, message).with_hint(hint), unknown.span)?;
+            }
+        }
+        if let Some(value) = self.scott_for_church(term, &budget) {
+            let note = Diagnostic::new(
+                Severity::Note,
+                format!("`{value}` is a Scott numeral: it chooses, and does not repeat"),
+            );
+            run.remark(note.with_hint(format!("did you mean the Church numeral `#{value}`?")), run.script.span(expr))?;
+        }
+        Ok(term)
+    }
+
+    fn hint_for(&self, unknown: &UnknownName, syntax: Syntax) -> Option<String> {
+        let spelling = unknown.spelling.clone().filter(|_| syntax != Syntax::Compact);
+        spelling.or_else(|| self.near_name(self.terms.names.text(unknown.name), syntax))
+    }
+
+    fn define(&mut self, binding: Binding, span: Span, run: &mut Run) -> Fallible<()> {
+        let budget = self.reading_budget();
+        budget.check()?;
+        let mut lowering = Lowering::new(&mut self.terms, &mut self.scope, run.script, run.syntax, &budget);
+        let body = lowering.definition(binding)?;
+        let (unknown, earlier_self) = (lowering.unknown, lowering.earlier_self);
+        for unknown in unknown.iter().take(if run.wants_remarks() { usize::MAX } else { 0 }) {
+            let hint = self.hint_for(unknown, run.syntax);
+            let hint = hint.unwrap_or_else(|| "it stays a free name here, even if it is defined later".to_owned());
+            let warning = Diagnostic::new(Severity::Warning, format!("unknown name `{}`", self.quoted(unknown.name)));
+            run.remark(warning.with_hint(hint), unknown.span)?;
+        }
+        if let Some((name, Some(used))) = earlier_self {
+            let note = Diagnostic::new(
+                Severity::Note,
+                format!("this `{}` is its earlier value, so this is no recursion", self.quoted(name)),
+            );
+            run.remark(note.with_hint("for recursion, give it a parameter or a new name, or use `fix`"), used)?;
+        }
+        if run.script.doubtful_definition == Some(binding.name_span) {
+            let note = Diagnostic::new(
+                Severity::Note,
+                format!("the last line feed defines `{}` anew", self.quoted(binding.name)),
+            );
+            run.remark(note.with_hint("to use the name there instead, put a space after it"), binding.name_span)?;
+        }
+        self.add_entry(binding.name, binding.name_span, body, (span, false), run)
+    }
+
+    /// `statement` is the span of the whole statement, and whether that declares a type.
+    fn add_entry(&mut self, name: Name, at: Span, body: Term, statement: (Span, bool), run: &mut Run) -> Fallible<()> {
+        let is_repeat = self.scope.user_entry(name).is_some_and(|earlier| earlier.batch == run.batch);
+        // Linear text rebinds names as a matter of course.
+        if is_repeat && run.syntax != Syntax::Linear {
+            let warning = Diagnostic::new(Severity::Warning, format!("`{}` is defined twice", self.quoted(name)));
+            run.remark(warning.with_hint("this one hides the first from here on"), at)?;
+        }
+        let definition = self.terms.define(name, body, DefinitionKind::Global);
+        let place = run.source.place(statement.0);
+        self.scope.define(
+            name,
+            Entry { definition, place, syntax: run.syntax, batch: run.batch, is_constructor: statement.1 },
+        );
+        Ok(())
+    }
+
+    /// Each constructor takes its fields, and then one function for each constructor of the type.
+    fn declare(&mut self, declaration: &Rc<DataDeclaration>, span: Span, run: &mut Run) -> Fallible<()> {
+        let budget = self.reading_budget();
+        let cases: Vec<Name> = declaration.constructors.iter().map(|constructor| constructor.name).collect();
+        self.terms.reserve(cases.len().saturating_mul(cases.len()), &budget).map_err(Problem::Stopped)?;
+        for (tag, constructor) in declaration.constructors.iter().enumerate() {
+            let count = constructor.arguments.len() as u32;
+            let fields: Vec<Term> = (0..count).rev().map(|at| self.terms.variable(at + cases.len() as u32)).collect();
+            let value = self.terms.scott(&cases, tag, &fields);
+            let body = self.terms.lambda(&(0..count).map(Name::nth_letter).collect::<Vec<Name>>(), value);
+            self.add_entry(constructor.name, constructor.span, body, (span, true), run)?;
+        }
+        self.scope.declare(TypeEntry {
+            declaration: Rc::clone(declaration),
+            place: run.source.place(span),
+            batch: run.batch,
+        });
+        Ok(())
+    }
+}

@@ -1,0 +1,54 @@
+//! Lambada, the language of the one combinator `u`, and the untyped lambda calculus behind it.
+//!
+//! A [`Session`] holds definitions. It parses terms, rewrites them step by step, and evaluates
+//! them on a fast lazy machine. It prints nothing and never exits, and no input makes it panic.
+//!
+//! ```
+//! use lambada::{Data, Session, Strategy};
+//!
+//! let mut session = Session::new();
+//! let term = session.parse("let i = u u in i (i u)")?;
+//!
+//! let rewritten = session.rewrite(term, Strategy::B)?;
+//! assert_eq!((rewritten.value.as_str(), rewritten.steps), ("u", 10));
+//! assert_eq!(session.observe(term)?.to_string(), "(1, 0, 2)");
+//!
+//! session.define("square n = mul n n")?;
+//! let squares = session.parse("map square [2, 3]")?;
+//! let expected = Data::List(vec![Data::Number(4), Data::Number(9)]);
+//! assert_eq!(session.read(squares, "list nat")?, expected);
+//! # Ok::<(), lambada::Error>(())
+//! ```
+
+mod budget;
+mod interpreter;
+mod machine;
+mod observe;
+mod picture;
+mod render;
+mod rewrite;
+#[warn(missing_docs)]
+mod session;
+mod stdlib;
+mod syntax;
+mod term;
+
+pub use budget::Limits;
+pub use observe::Observation;
+pub use rewrite::Strategy;
+pub use session::{Data, Error, ErrorKind, Location, Rewritten, Session, Term};
+pub use syntax::Syntax;
+
+/// What the `lambada` binary is made from. It is no part of the API, and may change in any release.
+#[doc(hidden)]
+pub mod frontend {
+    pub use crate::budget::{Bounded, Stop, Usage, Watcher};
+    pub use crate::interpreter::settings::{Color, EditMode, SETTINGS, Setting, Settings, Values};
+    pub use crate::interpreter::{
+        Channel, Diagnostic, FORMS, Interpreter, Medium, Move, Outcome, Reply, Severity, Sink, Status, typed_path,
+    };
+    pub use crate::render::{Look, Renderer, Stream, highlight, progress_line};
+    pub use crate::syntax::command::{COMMANDS, Kind as CommandKind, matching as matching_commands};
+    pub use crate::syntax::token::is_name_character;
+    pub use crate::syntax::{Source, Span, decode};
+}

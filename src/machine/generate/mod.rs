@@ -1,0 +1,184 @@
+//! From expressions to instructions, one straight block at a time, when the block is first reached.
+
+mod allocate;
+mod block;
+mod cases;
+mod free;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::code::{Address, Code, Template, op, record};
+use super::ir::{Expr, ExprId, Global, Lambda, Var};
+use super::object::{Atom, BindersId, Header, Kind, Shape};
+use super::optimise::{Body, Program};
+use super::runtime;
+use crate::budget::{Account, Bounded, Budget, Stop};
+use crate::term::Name;
+use block::{Block, Frame, Place};
+use cases::Site;
+use free::FreeVariables;
+
+/// The body of a function or thunk, and what it takes from around it.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Unit {
+    expr: ExprId,
+    captured: Rc<[Var]>,
+    /// `let`s that only this unit uses, which it makes itself if it needs them.
+    sunk: Rc<[(Var, ExprId)]>,
+}
+
+type Binders = Rc<[Option<Name>]>;
+
+pub struct Generator {
+    pub code: Code,
+    units: Vec<(Unit, Binders)>,
+    records: FxHashMap<Unit, Address>,
+    sites: Vec<Site>,
+    free: FreeVariables,
+    /// The global for each closed lambda that stands inside another expression.
+    statics: FxHashMap<ExprId, Global>,
+    binders: Vec<Binders>,
+    binder_ids: FxHashMap<Binders, BindersId>,
+    table_bytes: usize,
+}
+
+impl Default for Generator {
+    fn default() -> Self {
+        let binders: Vec<Binders> =
+            vec![Rc::default(), Name::NUMERAL_BINDERS.map(Some).into(), Name::LIST_BINDERS.map(Some).into()];
+        Self {
+            code: Code::default(),
+            units: Vec::new(),
+            records: FxHashMap::default(),
+            sites: Vec::new(),
+            free: FreeVariables::default(),
+            statics: FxHashMap::default(),
+            binder_ids: binders
+                .iter()
+                .cloned()
+                .zip([BindersId::UNNAMED, BindersId::NUMERAL, BindersId::LIST])
+                .collect(),
+            binders,
+            table_bytes: 0,
+        }
+    }
+}
+
+impl Generator {
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.code.words.as_slice()) + self.free.bytes() + self.table_bytes
+    }
+
+    fn account(&self, program: &Program, budget: &Budget) -> Bounded<()> {
+        // A header must be able to hold any address, with room for the block being written.
+        if self.code.words.len() > Header::LARGEST_PAYLOAD / 2 {
+            return Err(Stop::Memory);
+        }
+        budget.hold(Account::Program, self.bytes() + program.bytes())
+    }
+
+    /// The names of the parameters of a function or constructor, where they are known.
+    pub fn binders(&self, header: Header) -> &[Option<Name>] {
+        match header.kind() {
+            Kind::Constructor => &self.binders[header.binders().0 as usize],
+            Kind::Function => &self.units[self.code.word(header.payload(), record::UNIT) as usize].1,
+            _ => &[],
+        }
+    }
+
+    fn constructor_header(&mut self, lambda: &Lambda, shape: Shape, program: &Program) -> Header {
+        let names = parameter_names(lambda, program);
+        let id = match self.binder_ids.get(&names) {
+            Some(&id) => id,
+            None if self.binders.len() == BindersId::COUNT => BindersId::UNNAMED,
+            None => {
+                self.binders.push(Rc::clone(&names));
+                *self.binder_ids.entry(names).or_insert(BindersId(self.binders.len() as u32 - 1))
+            }
+        };
+        Header::constructor(shape, id)
+    }
+
+    /// The header for the closures of a unit: a function if it is one, and otherwise a thunk.
+    fn closure_header(&mut self, unit: Unit, program: &Program) -> Header {
+        let function = program.ir.function(unit.expr);
+        let kind = if function.is_some() { Kind::Function } else { Kind::Thunk };
+        if let Some(&known) = self.records.get(&unit) {
+            return Header::new(kind, known);
+        }
+        let (arity, widest) =
+            function.map_or((0, 0), |lambda| (lambda.parameters.len() as u32, lambda.widest_call as u32));
+        let address = self.code.here();
+        self.code.emit(&[unit.captured.len() as u32, arity, widest, self.units.len() as u32]);
+        let stubs = self.code.here() + widest - arity + 1;
+        self.code.words.extend((0..=widest - arity).map(|extra| stubs + 3 * extra));
+        self.code.words.extend((arity..=widest).flat_map(|arguments| [op::COMPILE, address, arguments]));
+        self.code.largest_frame = self.code.largest_frame.max(widest as usize + unit.captured.len());
+        self.table_bytes += 200 + size_of_val(&*unit.captured) + size_of_val(&*unit.sunk);
+        self.units.push((unit.clone(), function.map_or_else(Rc::default, |lambda| parameter_names(lambda, program))));
+        self.records.insert(unit, address);
+        Header::new(kind, address)
+    }
+
+    /// Makes sure that the runtime can build the global's object, and gives its header.
+    pub fn prepare_global(&mut self, global: Global, program: &mut Program) -> Header {
+        let at = global.0 as usize;
+        if self.code.templates.len() <= at {
+            self.code.templates.resize(at + 1, None);
+        }
+        let template = self.code.templates[at].unwrap_or_else(|| self.template(global, program));
+        self.code.templates[at] = Some(template);
+        Header(template[0])
+    }
+
+    fn template(&mut self, global: Global, program: &Program) -> Template {
+        match program.body(global) {
+            Body::Atom(name) => {
+                let [header, number] = Atom::Free(*name).words();
+                [header, number, 0]
+            }
+            Body::Numeral(value) => match runtime::small_numeral(*value) {
+                Some(object) => [Header::INDIRECTION.0, object, 0],
+                None => [Header::NUMERAL.0, *value, 0],
+            },
+            Body::Text(text, offset) => {
+                self.code.texts.push(Rc::clone(text));
+                [Header::TEXT.0, self.code.texts.len() as u32 - 1, *offset]
+            }
+            Body::Ready(expr, _) => {
+                if let Expr::Lambda(lambda) = program.ir.expr(*expr)
+                    && let Some((shape @ Shape { fields: 0, .. }, _)) = lambda.constructor
+                {
+                    return [self.constructor_header(lambda, shape, program).0, 0, 0];
+                }
+                let unit = Unit { expr: *expr, captured: Rc::default(), sunk: Rc::default() };
+                [self.closure_header(unit, program).0, 0, 0]
+            }
+            _ => unreachable!("a global is simplified before any code refers to it"),
+        }
+    }
+
+    /// Compiles the entry that the `COMPILE` at `stub` stands for.
+    pub fn compile_entry(&mut self, stub: Address, program: &mut Program, budget: &Budget) -> Bounded<()> {
+        let (address, arguments) = (self.code.word(stub, 1), self.code.word(stub, 2));
+        let unit = self.units[self.code.word(address, record::UNIT) as usize].0.clone();
+        let mut frame = Frame::with_slots(arguments + unit.captured.len() as u32);
+        frame.places.extend(unit.captured.iter().zip(arguments..).map(|(&var, slot)| (var, Place::Slot(slot))));
+        frame.places.extend(unit.sunk.iter().map(|&(var, expr)| (var, Place::Deferred(expr))));
+        for slot in (0..arguments).rev() {
+            frame.push_slot(slot, &mut program.ir);
+        }
+        let start = Block::new(self, program, frame, budget).compile(|block| block.entry(unit.expr))?;
+        let extra = arguments - self.code.word(address, record::ARITY);
+        self.code.patch(address, record::ENTRIES + extra as usize, start);
+        self.code.patch(stub, 0, op::JUMP);
+        self.code.patch(stub, 1, start);
+        Ok(())
+    }
+}
+
+fn parameter_names(lambda: &Lambda, program: &Program) -> Binders {
+    lambda.parameters.iter().map(|&var| program.ir.info(var).name).collect()
+}

@@ -1,0 +1,184 @@
+//! The fast lazy machine. It evaluates to weak head normal form, with sharing, on its own stack.
+//!
+//! `optimise` turns terms into a small functional program, `generate` turns the parts of it that
+//! are reached into instructions, and `runtime` runs those. None of them looks at a name.
+
+mod code;
+mod drive;
+mod generate;
+mod ir;
+mod object;
+mod optimise;
+mod runtime;
+mod value;
+
+use crate::budget::{Bounded, Budget};
+use crate::term::{Name, Term, Terms};
+use generate::Generator;
+pub use object::{Atom, Shape};
+use object::{Header, Kind, Ref};
+use optimise::Program;
+use runtime::Runtime;
+pub use value::Value;
+
+/// Words in the nursery: small enough to stay in the cache.
+const NURSERY_WORDS: usize = 1 << 18;
+/// Past this much code, a session that has hit the memory limit starts compiling afresh.
+const PROGRAM_BYTES_KEPT: usize = 16 << 20;
+
+/// An evaluated value, seen from outside.
+pub enum View {
+    /// It waits for an argument. It may still be a constructor that was not recognised as one.
+    Function,
+    Constructor(Shape, Vec<Value>),
+    /// An atom and its arguments.
+    Stuck(Atom, Vec<Value>),
+}
+
+pub struct Machine {
+    program: Program,
+    generator: Generator,
+    runtime: Runtime,
+    probes: u32,
+}
+
+impl Default for Machine {
+    fn default() -> Self {
+        Self::with_nursery(NURSERY_WORDS)
+    }
+}
+
+impl Machine {
+    /// Tests pass a tiny size, so that the collector runs all the time.
+    pub fn with_nursery(words: usize) -> Self {
+        Self { program: Program::default(), generator: Generator::default(), runtime: Runtime::new(words), probes: 0 }
+    }
+
+    /// Call between evaluations, when no [`Value`] is held. Compiled code stays, and so do the
+    /// values of definitions, unless they are large or an evaluation of them was cut short.
+    pub fn tidy(&mut self) {
+        self.runtime.tidy();
+    }
+
+    /// Frees compiled code too, if there is much of it.
+    pub fn shed(&mut self) {
+        if self.program_bytes() > PROGRAM_BYTES_KEPT {
+            *self = Self::default();
+        }
+    }
+
+    fn program_bytes(&self) -> usize {
+        self.program.bytes() + self.generator.bytes()
+    }
+
+    /// The value of a closed term, not yet evaluated.
+    pub fn load(&mut self, terms: &Terms, term: Term, budget: &Budget) -> Bounded<Value> {
+        let global = self.program.load(terms, term, budget)?;
+        self.generator.prepare_global(global, &mut self.program);
+        self.make_room(0, budget)?;
+        let object = self.runtime.global(global, &self.generator.code);
+        Ok(self.runtime.hold(object))
+    }
+
+    pub fn atom(&mut self, atom: Atom, budget: &Budget) -> Bounded<Value> {
+        self.make_room(0, budget)?;
+        let object = self.runtime.heap.allocate(&atom.words());
+        Ok(self.runtime.hold(object))
+    }
+
+    /// An atom that differs from those before it, and its number, which is one more than the last.
+    pub fn probe(&mut self, budget: &Budget) -> Bounded<(u32, Value)> {
+        self.probes = self.probes.wrapping_add(1);
+        Ok((self.probes, self.atom(Atom::Probe(self.probes), budget)?))
+    }
+
+    /// The weak head normal form of `function` applied to `arguments`.
+    pub fn apply(&mut self, function: &Value, arguments: &[&Value], budget: &Budget) -> Bounded<Value> {
+        budget.work(1)?;
+        let start = self.object(function);
+        if arguments.is_empty() && self.header(start).is_evaluated() {
+            return Ok(self.runtime.hold(start));
+        }
+        let arguments: Vec<Ref> = arguments.iter().map(|argument| argument.object()).collect();
+        self.runtime.begin(start, &arguments);
+        let result = self.drive(budget)?;
+        Ok(self.runtime.hold(result))
+    }
+
+    pub fn evaluate(&mut self, value: &Value, budget: &Budget) -> Bounded<Value> {
+        self.apply(value, &[], budget)
+    }
+
+    fn object(&self, value: &Value) -> Ref {
+        self.runtime.heap.follow(value.object())
+    }
+
+    fn header(&self, object: Ref) -> Header {
+        self.runtime.heap.header(object)
+    }
+
+    /// Whether two values are one object, and so the same term.
+    pub fn is_same(&self, left: &Value, right: &Value) -> bool {
+        self.object(left) == self.object(right)
+    }
+
+    /// Looks into a value that has been evaluated.
+    pub fn view(&self, value: &Value) -> View {
+        let heap = &self.runtime.heap;
+        let mut object = self.object(value);
+        match self.header(object).kind() {
+            Kind::Constructor => {
+                let shape = self.header(object).shape();
+                let fields = (0..shape.fields).map(|at| self.runtime.hold(heap.field(object, at)));
+                View::Constructor(shape, fields.collect())
+            }
+            Kind::Atom | Kind::Stuck => {
+                let mut arguments = Vec::new();
+                while self.header(object).kind() == Kind::Stuck {
+                    arguments.push(self.runtime.hold(heap.field(object, 1)));
+                    object = heap.field(object, 0);
+                }
+                arguments.reverse();
+                View::Stuck(Atom::from_words(self.header(object), heap.field(object, 0)), arguments)
+            }
+            _ => View::Function,
+        }
+    }
+
+    /// What the program calls the parameters of an evaluated constructor, as far as is known.
+    pub fn binders(&self, value: &Value) -> &[Option<Name>] {
+        self.generator.binders(self.header(self.object(value)))
+    }
+
+    /// What the program calls the next parameter of an evaluated function or constructor.
+    pub fn next_binder(&self, value: &Value) -> Option<Name> {
+        let mut object = self.object(value);
+        let mut missing = None;
+        if self.header(object).kind() == Kind::Partial {
+            missing = Some(self.header(object).payload() as usize);
+            object = self.runtime.heap.field(object, 2);
+        }
+        let names = self.generator.binders(self.header(object));
+        let at = missing.map_or(Some(0), |missing| names.len().checked_sub(missing))?;
+        *names.get(at)?
+    }
+
+    /// Steps over the successors that are already computed or still part of a literal. Gives
+    /// their number and what they are applied to.
+    pub fn skip_successors(&self, value: &Value, most: u64) -> (u64, Value) {
+        let heap = &self.runtime.heap;
+        let (mut object, mut count) = (self.object(value), 0);
+        while count < most {
+            let header = self.header(object);
+            if let Some(known) = heap.literal_numeral(object) {
+                return (count + u64::from(known), self.runtime.hold(runtime::ZERO));
+            }
+            if header.kind() != Kind::Constructor || header.shape() != Shape::SUCCESSOR {
+                break;
+            }
+            object = heap.follow(heap.field(object, 0));
+            count += 1;
+        }
+        (count, self.runtime.hold(object))
+    }
+}

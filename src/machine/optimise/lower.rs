@@ -1,0 +1,191 @@
+//! A term as an expression. Closed parts that are worth keeping apart become globals.
+
+use std::rc::Rc;
+
+use super::{Body, Key, Program, Recursion};
+use crate::budget::{Account, Bounded, Budget};
+use crate::machine::ir::{ExprId, Global, Ir, Var};
+use crate::term::{Constant, Index, Name, Node, Term, Terms};
+
+/// A closed part deeper than this is compiled on its own, which keeps the native stack small.
+const DEEPEST_PIECE: u32 = 4000;
+/// A closed lambda of up to this many nodes may be a helper such as a fixed-point combinator.
+const LARGEST_HELPER: usize = 32;
+
+pub fn lower(program: &mut Program, terms: &Terms, term: Term, budget: &Budget) -> Bounded<Body> {
+    let named = Constant::ALL.iter().all(|&constant| terms.lambda_form(constant) != term);
+    let mut lowering = Lowering { program, terms, budget, scope: Vec::new(), used: Vec::new(), named };
+    let expr = lowering.whole(term, 0)?;
+    Ok(Body::Lowered(expr, lowering.used.into()))
+}
+
+struct Lowering<'a> {
+    program: &'a mut Program,
+    terms: &'a Terms,
+    budget: &'a Budget,
+    scope: Vec<Var>,
+    used: Vec<Global>,
+    /// False for `u`, `s` and `k`, whose binders nobody wrote.
+    named: bool,
+}
+
+impl Lowering<'_> {
+    fn refer(&mut self, global: Global) -> ExprId {
+        self.used.push(global);
+        self.program.ir.global(global)
+    }
+
+    fn once(&mut self, key: Key, make: impl FnOnce(&mut Program) -> Body) -> ExprId {
+        let global = self.program.once(key, make);
+        self.refer(global)
+    }
+
+    fn apart(&mut self, body: Body) -> ExprId {
+        let global = self.program.add(body);
+        self.refer(global)
+    }
+
+    /// A part of a larger term. Closed work under a lambda is done once, not at each call.
+    fn part(&mut self, term: Term, depth: u32) -> Bounded<ExprId> {
+        let is_work = matches!(self.terms.node(term), Node::Apply(..) | Node::Cons(..));
+        if self.terms.facts(term).is_closed() && (depth > DEEPEST_PIECE || (is_work && !self.scope.is_empty())) {
+            return Ok(self.apart(Body::Source(term)));
+        }
+        let budget = self.budget;
+        budget.deeper(|| self.whole(term, depth + 1))
+    }
+
+    /// A side of a redex. A small closed lambda is simplified alone, and then inlined at each use.
+    fn side_of_redex(&mut self, term: Term, depth: u32) -> Bounded<ExprId> {
+        if matches!(self.terms.node(term), Node::Lambda(..)) && self.terms.facts(term).is_closed() {
+            let (mut pending, mut size) = (vec![term], 0);
+            while size <= LARGEST_HELPER
+                && let Some(next) = pending.pop()
+            {
+                pending.extend(self.terms.node(next).children());
+                size += 1;
+            }
+            if size <= LARGEST_HELPER && !self.applies_own_variable(term) {
+                return Ok(self.apart(Body::Source(term)));
+            }
+        }
+        self.part(term, depth)
+    }
+
+    /// Whether a lambda holds `x x` for its variable. Kept in place, that can become recursion.
+    fn applies_own_variable(&self, lambda: Term) -> bool {
+        let mut pending: Vec<(Term, u32)> = self.terms.node(lambda).children().map(|body| (body, 0)).collect();
+        while let Some((term, depth)) = pending.pop() {
+            let node = self.terms.node(term);
+            let is_own = |part: Term| self.terms.node(part) == Node::Variable(Index(depth));
+            if matches!(node, Node::Apply(left, right) if is_own(left) && is_own(right)) {
+                return true;
+            }
+            let inside = depth + u32::from(matches!(node, Node::Lambda(..)));
+            pending.extend(node.children().map(|child| (child, inside)));
+        }
+        false
+    }
+
+    fn whole(&mut self, term: Term, depth: u32) -> Bounded<ExprId> {
+        let terms = self.terms;
+        self.budget.hold(Account::Program, self.program.bytes())?;
+        Ok(match terms.node(term) {
+            Node::Variable(Index(index)) => self.program.ir.var(self.scope[self.scope.len() - 1 - index as usize]),
+            Node::Lambda(..) => self.lambda(term, depth)?,
+            Node::Apply(..) => self.application(term, depth)?,
+            Node::Let(bound, function) => {
+                let (bound, function) = (self.part(bound, depth)?, self.part(function, depth)?);
+                self.program.ir.apply(function, &[bound])
+            }
+            Node::Cons(head, tail) => {
+                let fields = [self.part(head, depth)?, self.part(tail, depth)?];
+                let cons = self.once(Key::Cons, |program| list_constructor(&mut program.ir, 2));
+                self.program.ir.apply(cons, &fields)
+            }
+            Node::Nil => self.once(Key::Nil, |program| list_constructor(&mut program.ir, 0)),
+            Node::Constant(constant) => {
+                self.once(Key::Constant(constant), |_| Body::Source(terms.lambda_form(constant)))
+            }
+            Node::Defined(id) => self.once(Key::Definition(id), |_| Body::Source(terms.definition(id).body)),
+            Node::Free(name) => self.once(Key::Atom(name), |_| Body::Atom(name)),
+            Node::Numeral(value) => self.once(Key::Numeral(value), |_| Body::Numeral(value)),
+            Node::Text(text, offset) => self.apart(Body::Text(Rc::clone(terms.text(text)), offset)),
+            Node::Church(value) => {
+                let numeral = church_numeral(&mut self.program.ir, value);
+                self.apart(Body::Lowered(numeral, Rc::default()))
+            }
+            Node::Opened(_) | Node::Marked(_) => unreachable!("the machine gets only whole terms"),
+        })
+    }
+
+    fn lambda(&mut self, mut term: Term, depth: u32) -> Bounded<ExprId> {
+        let outer = self.scope.len();
+        while let Node::Lambda(name, body) = self.terms.node(term) {
+            self.scope.push(self.program.ir.new_var(self.named.then_some(name)));
+            term = body;
+        }
+        let body = self.part(term, depth)?;
+        let parameters = self.scope.split_off(outer);
+        Ok(self.program.ir.lambda(parameters, Vec::new(), body))
+    }
+
+    fn application(&mut self, term: Term, depth: u32) -> Bounded<ExprId> {
+        let (head, arguments) = self.terms.spine(term);
+        let is_redex = matches!(self.terms.node(head), Node::Lambda(..));
+        let function = if is_redex && self.terms.facts(head).hash == self.terms.facts(arguments[0]).hash {
+            // `A A` is `(\x -> x x) A`, in which the simplifier can see the self-application.
+            let ir = &mut self.program.ir;
+            let x = ir.new_var(None);
+            let (left, right) = (ir.var(x), ir.var(x));
+            let body = ir.apply(left, &[right]);
+            ir.lambda(vec![x], Vec::new(), body)
+        } else {
+            self.side_of_redex(head, depth)?
+        };
+        let lower = if is_redex { Self::side_of_redex } else { Self::part };
+        let arguments =
+            arguments.into_iter().map(|argument| lower(self, argument, depth)).collect::<Bounded<Vec<_>>>()?;
+        Ok(self.program.ir.apply(function, &arguments))
+    }
+}
+
+/// `nil` with no fields, `cons` with two.
+fn list_constructor(ir: &mut Ir, fields: usize) -> Body {
+    let mut parameters: Vec<Var> = (0..fields).map(|_| ir.new_var(None)).collect();
+    let arguments: Vec<ExprId> = parameters.iter().map(|&field| ir.var(field)).collect();
+    let [empty, pair] = Name::LIST_BINDERS.map(|name| ir.new_var(Some(name)));
+    let body = if fields == 0 {
+        ir.var(empty)
+    } else {
+        let chosen = ir.var(pair);
+        ir.apply(chosen, &arguments)
+    };
+    parameters.extend([empty, pair]);
+    Body::Ready(ir.lambda(parameters, Vec::new(), body), Recursion::Plain)
+}
+
+/// A Church numeral in a size that follows its digits: each `let` is the one before, four times.
+fn church_numeral(ir: &mut Ir, mut value: u32) -> ExprId {
+    const BASE: u32 = 4;
+    fn repeat(ir: &mut Ir, function: Var, times: u32, start: ExprId) -> ExprId {
+        (0..times).fold(start, |inner, _| {
+            let function = ir.var(function);
+            ir.apply(function, &[inner])
+        })
+    }
+    let [f, x] = Name::CHURCH_BINDERS.map(|name| ir.new_var(Some(name)));
+    let (mut power, mut lets) = (f, Vec::new());
+    let mut body = ir.var(x);
+    while value > 2 * BASE {
+        body = repeat(ir, power, value % BASE, body);
+        value /= BASE;
+        let argument = ir.new_var(None);
+        let start = ir.var(argument);
+        let repeated = repeat(ir, power, BASE, start);
+        power = ir.new_var(None);
+        lets.push((power, ir.lambda(vec![argument], Vec::new(), repeated)));
+    }
+    body = repeat(ir, power, value, body);
+    ir.lambda(vec![f, x], lets, body)
+}

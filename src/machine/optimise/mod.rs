@@ -1,0 +1,143 @@
+//! From terms to simplified globals. A definition goes through here once, when it is first reached.
+
+mod evaluate;
+mod lower;
+mod quote;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::ir::{Expr, ExprId, Global, Ir, Lambda};
+use crate::budget::{Account, Bounded, Budget};
+use crate::term::{Constant, DefinitionId, Name, Node, Term, Terms};
+
+/// A function of up to this many nodes is copied into its callers.
+const LARGEST_INLINED: u32 = 40;
+
+/// What a global stands for.
+#[derive(Clone, Debug)]
+pub enum Body {
+    /// Not looked at yet.
+    Source(Term),
+    /// It waits for the globals that it uses to be simplified.
+    Lowered(ExprId, Rc<[Global]>),
+    /// The simplifier is writing it.
+    Unfinished(Recursion),
+    Ready(ExprId, Recursion),
+    Atom(Name),
+    Numeral(u32),
+    Text(Rc<str>, u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Recursion {
+    Recursive,
+    Plain,
+}
+
+/// The globals that exist once, whatever refers to them.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key {
+    Definition(DefinitionId),
+    Constant(Constant),
+    Atom(Name),
+    Numeral(u32),
+    Nil,
+    Cons,
+}
+
+#[derive(Default)]
+pub struct Program {
+    pub ir: Ir,
+    bodies: Vec<Body>,
+    known: FxHashMap<Key, Global>,
+}
+
+impl Program {
+    pub fn bytes(&self) -> usize {
+        /// The tables of the later stages have a row for each global too.
+        const BYTES_PER_GLOBAL: usize = size_of::<Body>() + 64;
+        self.ir.bytes() + self.bodies.len() * BYTES_PER_GLOBAL
+    }
+
+    pub fn body(&self, global: Global) -> &Body {
+        &self.bodies[global.0 as usize]
+    }
+
+    pub fn add(&mut self, body: Body) -> Global {
+        self.bodies.push(body);
+        Global(self.bodies.len() as u32 - 1)
+    }
+
+    fn set(&mut self, global: Global, body: Body) {
+        self.bodies[global.0 as usize] = body;
+    }
+
+    fn once(&mut self, key: Key, make: impl FnOnce(&mut Self) -> Body) -> Global {
+        if let Some(&global) = self.known.get(&key) {
+            return global;
+        }
+        let body = make(self);
+        let global = self.add(body);
+        self.known.insert(key, global);
+        global
+    }
+
+    /// The global itself, or the one that it turned out to be.
+    pub fn resolve(&self, global: Global) -> Global {
+        match self.body(global) {
+            Body::Ready(expr, _) => match self.ir.expr(*expr) {
+                Expr::Global(other) => *other,
+                _ => global,
+            },
+            _ => global,
+        }
+    }
+
+    pub fn lambda(&self, global: Global) -> Option<(ExprId, &Rc<Lambda>)> {
+        let Body::Ready(expr, _) = self.body(global) else { return None };
+        match self.ir.expr(*expr) {
+            Expr::Lambda(lambda) => Some((*expr, lambda)),
+            _ => None,
+        }
+    }
+
+    /// The lambda to copy in place of a call. Copying a lambda repeats no work.
+    fn unfolding(&self, global: Global) -> Option<ExprId> {
+        let (expr, _) = self.lambda(global)?;
+        let is_plain = matches!(self.body(global), Body::Ready(_, Recursion::Plain));
+        (is_plain && self.ir.size(expr) <= LARGEST_INLINED).then_some(expr)
+    }
+
+    /// Compiles a closed term, after each definition that it reaches.
+    pub fn load(&mut self, terms: &Terms, term: Term, budget: &Budget) -> Bounded<Global> {
+        let root = match terms.node(term) {
+            Node::Defined(id) => self.once(Key::Definition(id), |_| Body::Source(terms.definition(id).body)),
+            _ => self.add(Body::Source(term)),
+        };
+        // Each global, and whether those that it uses have been seen to.
+        let mut pending = vec![(root, false)];
+        while let Some((global, prepared)) = pending.pop() {
+            budget.work(1)?;
+            budget.hold(Account::Program, self.bytes())?;
+            match self.body(global).clone() {
+                Body::Source(term) => {
+                    let lowered = lower::lower(self, terms, term, budget)?;
+                    self.set(global, lowered);
+                    pending.push((global, false));
+                }
+                Body::Lowered(expr, _) if prepared => {
+                    let simplified = quote::simplify(self, expr, budget)?;
+                    self.set(global, Body::Ready(simplified, Recursion::Plain));
+                }
+                Body::Lowered(_, used) => {
+                    pending.push((global, true));
+                    pending.extend(used.iter().map(|&global| (global, false)));
+                }
+                _ => {}
+            }
+        }
+        Ok(self.resolve(root))
+    }
+}

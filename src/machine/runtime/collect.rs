@@ -1,0 +1,209 @@
+//! The garbage collector: copying, with two generations.
+//!
+//! A minor collection moves what is alive in the nursery to the end of the old objects. It visits
+//! only the frames, handles, globals and old objects written since the last one. A major
+//! collection copies everything alive to another array.
+
+use super::frames::frame_below;
+use super::heap::{self, Heap, NURSERY, OVERRUN};
+use super::words::Words;
+use super::{Globals, Runtime};
+use crate::budget::{Account, Bounded, Budget, Stop};
+use crate::machine::code::{Code, frame, record};
+use crate::machine::object::{Header, Ref};
+
+/// References are 32 bits, and an array is made with room to grow.
+const MOST_OLD_WORDS: usize = 1 << 30;
+/// Once the heap has this many words, large values that only a global keeps alive are dropped.
+const DROP_GLOBALS_FROM: usize = 1 << 21;
+const LARGEST_GLOBAL_KEPT: usize = 1 << 12;
+/// A spare array of more words than this is given back after a collection.
+const LARGEST_SPARE: usize = 1 << 23;
+
+struct Copier<'a> {
+    from: Words<'a>,
+    to: Words<'a>,
+    code: &'a [u32],
+    /// The objects from the nursery's start up to this many words later are to be moved.
+    moving: u32,
+    scanned: usize,
+    next: usize,
+}
+
+impl Copier<'_> {
+    #[inline(always)]
+    fn references(&self, header: Header) -> usize {
+        heap::references(header, |address| self.code[address + record::CAPTURES] as usize)
+    }
+
+    #[inline(always)]
+    fn stays(&self, object: Ref) -> bool {
+        object.wrapping_sub(NURSERY as Ref) >= self.moving
+    }
+
+    /// The new place of an object. Indirections are left behind.
+    #[inline(always)]
+    fn copy(&mut self, mut object: Ref) -> Ref {
+        loop {
+            if self.stays(object) {
+                return object;
+            }
+            let old = self.from.ahead(object as usize);
+            let header = Header(old.get(0));
+            if header == Header::MOVED {
+                return old.get(1);
+            }
+            if header == Header::INDIRECTION {
+                object = old.get(1);
+                continue;
+            }
+            let (place, size) = (self.next, heap::size(header, self.references(header)));
+            old.copy_roughly(self.to.ahead(place), size);
+            self.next += size;
+            old.set(0, Header::MOVED.0);
+            old.set(1, place as Ref);
+            return place as Ref;
+        }
+    }
+
+    /// Copies what an object in the new space refers to, and gives the object's size.
+    #[inline(always)]
+    fn scan(&mut self, object: usize) -> usize {
+        let header = Header(self.to.get(object));
+        let references = self.references(header);
+        for field in object + 1..=object + references {
+            let moved = self.copy(self.to.get(field));
+            self.to.set(field, moved);
+        }
+        heap::size(header, references)
+    }
+
+    fn finish(&mut self) {
+        while self.scanned < self.next {
+            self.scanned += self.scan(self.scanned);
+        }
+    }
+
+    /// Copies what the frames refer to. A minor collection stops at the first that it has seen.
+    fn stack(&mut self, stack: &mut [u32], whole: bool) {
+        let mut end = stack.len();
+        while let Some(found) = frame_below(stack, end, self.code) {
+            if !whole && stack[end - 1] & frame::SCANNED != 0 {
+                break;
+            }
+            stack[end - 1] |= frame::SCANNED;
+            for place in found.references() {
+                stack[place] = self.copy(stack[place]);
+            }
+            end = found.start;
+        }
+    }
+
+    /// Whether keeping an object would copy much that is not being kept anyway.
+    fn is_large(&self, root: Ref) -> bool {
+        let (mut pending, mut seen) = (vec![root], rustc_hash::FxHashSet::default());
+        while let Some(object) = pending.pop() {
+            if !self.stays(object) && seen.insert(object) {
+                let old = self.from.ahead(object as usize);
+                pending.extend((1..=self.references(Header(old.get(0)))).map(|field| old.get(field)));
+            }
+            if seen.len() > LARGEST_GLOBAL_KEPT {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// A global can be evaluated again, so it need not keep the start of an endless stream. Each
+    /// is dropped at most once, so at worst its work is done twice.
+    fn globals(&mut self, globals: &mut Globals, may_drop: bool) {
+        for (object, dropped) in globals.objects.iter_mut().zip(&mut globals.dropped) {
+            if may_drop && !*dropped && !self.stays(*object) && self.is_large(*object) {
+                (*object, *dropped) = (0, true);
+            } else {
+                *object = self.copy(*object);
+                self.finish();
+            }
+        }
+        globals.recent.clear();
+    }
+}
+
+impl Runtime {
+    #[cold]
+    pub(super) fn collect(&mut self, extra: usize, code: &Code, budget: &Budget) -> Bounded<()> {
+        let heap = &mut self.heap;
+        heap.collections += 1;
+        let needed = 2 * (code.most_allocated + extra + OVERRUN);
+        let nursery = heap.nursery_end - NURSERY;
+        let room = (budget.room(Account::Heap) / size_of::<u32>()).saturating_sub(self.stack.len());
+        let after_minor = heap.old_end + nursery + OVERRUN;
+        if needed <= nursery
+            && heap.old_end - heap.nursery_end < heap.major_at
+            && after_minor <= heap.words.len().min(room / 2)
+        {
+            self.collect_minor(code);
+        } else {
+            self.collect_major(needed.max(self.heap.usual_nursery.min(room / 16)), code);
+            // So close to the limit, nearly all the time would go into collecting.
+            if self.heap.footprint() > room - room / 8 || self.heap.old_end > MOST_OLD_WORDS {
+                return Err(Stop::Memory);
+            }
+        }
+        self.heap.next = NURSERY;
+        self.account(self.stack.len(), budget)
+    }
+
+    fn collect_minor(&mut self, code: &Code) {
+        let heap = &mut self.heap;
+        let words = Words::new(&mut heap.words);
+        let moving = (heap.nursery_end - NURSERY) as u32;
+        let mut copier =
+            Copier { from: words, to: words, code: &code.words, moving, scanned: heap.old_end, next: heap.old_end };
+        self.value = copier.copy(self.value);
+        copier.stack(&mut self.stack[..self.top], false);
+        self.handles.borrow_mut().update_recent(|object| copier.copy(object));
+        for global in self.globals.recent.drain(..) {
+            self.globals.objects[global as usize] = copier.copy(self.globals.objects[global as usize]);
+        }
+        for object in heap.remembered.drain(..) {
+            copier.scan(object as usize);
+        }
+        copier.finish();
+        heap.old_end = copier.next;
+    }
+
+    fn collect_major(&mut self, nursery: usize, code: &Code) {
+        let heap = &mut self.heap;
+        let used = heap.old_end - heap.nursery_end + heap.next - NURSERY;
+        let nursery_end = NURSERY + nursery;
+        let wanted = nursery_end + 3 * used + self.top + 2 * nursery + OVERRUN;
+        let mut target = std::mem::take(&mut heap.spare);
+        if target.len() < wanted {
+            drop(target);
+            target = Heap::array(wanted + wanted / 4);
+        }
+        let (from, to) = (Words::new(&mut heap.words), Words::new(&mut target));
+        let moving = (heap.old_end - NURSERY) as u32;
+        let mut copier = Copier { from, to, code: &code.words, moving, scanned: nursery_end, next: nursery_end };
+        self.value = copier.copy(self.value);
+        copier.stack(&mut self.stack[..self.top], true);
+        let mut handles = self.handles.borrow_mut();
+        handles.update_recent(|object| object);
+        handles.objects.iter_mut().for_each(|object| *object = copier.copy(*object));
+        copier.finish();
+        copier.globals(&mut self.globals, used > DROP_GLOBALS_FROM);
+        let live = copier.next - nursery_end;
+        let touched = heap.old_end;
+        heap.spare = std::mem::replace(&mut heap.words, target);
+        if touched > LARGEST_SPARE {
+            heap.spare = Vec::new();
+        }
+        heap.remembered.clear();
+        (heap.nursery_end, heap.old_end) = (nursery_end, nursery_end + live);
+        // With little alive, a major collection is cheap, and unlike a minor one it does not keep
+        // the whole of a stream because its first cell has grown old.
+        let cost = live + self.top + self.globals.objects.len() + handles.objects.len();
+        heap.major_at = if cost < nursery / 8 { 0 } else { live + 2 * cost + nursery };
+    }
+}

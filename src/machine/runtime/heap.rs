@@ -1,0 +1,132 @@
+//! The heap: fixed objects, then the nursery, then the old objects.
+
+use crate::machine::object::{BindersId, Header, Kind, Ref, Shape};
+
+/// The numerals below this exist once, fully built: most characters are among them.
+const SMALL_NUMERALS: u32 = 256;
+/// What a handle points to once the heap has been cleared.
+pub const ABANDONED: Ref = 2;
+pub const ZERO: Ref = 4;
+/// Where the nursery starts. Objects below it never move.
+pub const NURSERY: usize = (ZERO + 2 * SMALL_NUMERALS) as usize;
+/// Words that may be taken or read beyond what the code says it allocates.
+pub const OVERRUN: usize = 16;
+
+pub const SUCCESSOR: Header = Header::constructor(Shape::SUCCESSOR, BindersId::NUMERAL);
+
+pub fn small_numeral(value: u32) -> Option<Ref> {
+    (value < SMALL_NUMERALS).then(|| ZERO + 2 * value)
+}
+
+pub struct Heap {
+    pub words: Vec<u32>,
+    /// The other array of a major collection, kept while it is small.
+    pub(super) spare: Vec<u32>,
+    /// The next free word of the nursery.
+    pub(super) next: usize,
+    pub(super) nursery_end: usize,
+    pub(super) old_end: usize,
+    /// With more old words than this, the next collection is a major one.
+    pub(super) major_at: usize,
+    /// Old objects that may point into the nursery.
+    pub(super) remembered: Vec<Ref>,
+    /// The size that the nursery has unless some code needs more at once.
+    pub(super) usual_nursery: usize,
+    pub(super) collections: u64,
+}
+
+impl Heap {
+    /// The arrays are made by the first collection, so a session that never evaluates has none.
+    pub fn new(usual_nursery: usize) -> Self {
+        Self {
+            words: Vec::new(),
+            spare: Vec::new(),
+            next: NURSERY,
+            nursery_end: NURSERY,
+            old_end: NURSERY,
+            major_at: 0,
+            remembered: Vec::new(),
+            usual_nursery,
+            collections: 0,
+        }
+    }
+
+    pub(super) fn clear(&mut self) {
+        *self = Self::new(self.usual_nursery);
+        self.words = Self::array(NURSERY + OVERRUN);
+    }
+
+    /// An array with the fixed objects in place. Its other pages cost nothing until written.
+    pub(super) fn array(length: usize) -> Vec<u32> {
+        let mut words = vec![0; length];
+        words[ABANDONED as usize] = Header::ABANDONED.0;
+        words[ZERO as usize] = Header::constructor(Shape::FIRST_OF_TWO, BindersId::NUMERAL).0;
+        for object in (ZERO as usize + 2..NURSERY).step_by(2) {
+            words[object..object + 2].copy_from_slice(&[SUCCESSOR.0, object as Ref - 2]);
+        }
+        words
+    }
+
+    /// The words in use, and as many again for a major collection to copy them to.
+    pub(super) fn footprint(&self) -> usize {
+        2 * self.old_end
+    }
+
+    /// The interpreter pauses once the next free word is past this.
+    pub(super) fn limit(&self, most_allocated: usize) -> usize {
+        self.nursery_end.saturating_sub(most_allocated + OVERRUN)
+    }
+
+    pub(super) fn has_room(&self, most_allocated: usize, extra: usize) -> bool {
+        self.next + extra <= self.limit(most_allocated)
+    }
+
+    /// There must be room.
+    pub fn allocate(&mut self, object: &[u32]) -> Ref {
+        self.words[self.next..][..object.len()].copy_from_slice(object);
+        self.next += object.len();
+        (self.next - object.len()) as Ref
+    }
+
+    pub fn header(&self, object: Ref) -> Header {
+        Header(self.words[object as usize])
+    }
+
+    pub fn field(&self, object: Ref, index: u32) -> Ref {
+        self.words[(object + 1 + index) as usize]
+    }
+
+    pub fn follow(&self, mut object: Ref) -> Ref {
+        while self.header(object).kind() == Kind::Indirection {
+            object = self.field(object, 0);
+        }
+        object
+    }
+
+    /// The value of a numeral that needs no walk.
+    pub fn literal_numeral(&self, object: Ref) -> Option<u32> {
+        if (ZERO..NURSERY as Ref).contains(&object) {
+            return Some((object - ZERO) / 2);
+        }
+        (self.header(object) == Header::NUMERAL).then(|| self.field(object, 0))
+    }
+}
+
+/// How many references follow a header. `captures` reads that of a closure from its record.
+#[inline(always)]
+pub fn references(header: Header, captures: impl FnOnce(usize) -> usize) -> usize {
+    match header.kind() {
+        Kind::Constructor => header.shape().fields as usize,
+        Kind::Function | Kind::Thunk => captures(header.payload() as usize),
+        Kind::Partial => 3,
+        Kind::Stuck => 2,
+        Kind::Indirection => 1,
+        Kind::Atom | Kind::Special => 0,
+    }
+}
+
+/// The words of an object that has so many references.
+#[inline(always)]
+pub fn size(header: Header, references: usize) -> usize {
+    if header == Header::TEXT { 3 } else { 1 + references.max(1) }
+}

@@ -1,0 +1,192 @@
+//! The heap, the stack and the interpreter of instructions.
+//!
+//! Whenever the interpreter stops, its whole state is the stack and one value that is about to
+//! be evaluated. So collecting, compiling and looking for loops all see the same simple picture.
+
+mod apply;
+mod collect;
+mod fingerprint;
+mod frames;
+mod heap;
+mod interpret;
+mod words;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::code::{Address, Code, Template, frame};
+use super::ir::Global;
+use super::object::{Header, Ref};
+use super::value::{Handles, Value};
+use crate::budget::{Account, Bounded, Budget, Stop};
+pub use fingerprint::LoopFinder;
+use heap::Heap;
+pub use heap::{ZERO, small_numeral};
+use words::Words;
+
+/// Stack words beyond two frames that an instruction may touch: frame tails and a constructor.
+const STACK_MARGIN: usize = 64;
+/// Between evaluations, a heap or stack of more words than this is given back.
+const WORDS_KEPT: usize = 8 << 20;
+
+/// Why the interpreter stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    Finished,
+    /// Out of steps, or of room. It needs this many words at once, beyond the usual.
+    Pause(usize),
+    CompileEntry(Address),
+    CompileCase(Address),
+    Stopped(Stop),
+}
+
+/// The objects of the globals. 0 means that one has not been built.
+#[derive(Default)]
+struct Globals {
+    objects: Vec<Ref>,
+    /// Those built since the last collection.
+    recent: Vec<u32>,
+    /// Those that were dropped once to free memory. None is dropped twice.
+    dropped: Vec<bool>,
+}
+
+pub struct Runtime {
+    pub heap: Heap,
+    stack: Vec<u32>,
+    /// The number of words on the stack.
+    top: usize,
+    /// The value to evaluate when the interpreter goes on, or its result.
+    pub value: Ref,
+    globals: Globals,
+    handles: Rc<RefCell<Handles>>,
+    /// Whether some thunk has been left half evaluated.
+    tainted: bool,
+}
+
+impl Runtime {
+    pub fn new(nursery: usize) -> Self {
+        Self {
+            heap: Heap::new(nursery),
+            stack: Vec::new(),
+            top: 0,
+            value: ZERO,
+            globals: Globals::default(),
+            handles: Rc::default(),
+            tainted: false,
+        }
+    }
+
+    pub fn hold(&self, object: Ref) -> Value {
+        Value::new(&self.handles, object)
+    }
+
+    /// The object of a global. There must be room for it.
+    pub fn global(&mut self, global: Global, code: &Code) -> Ref {
+        if self.globals.objects[global.0 as usize] == 0 {
+            let words = Words::new(&mut self.heap.words);
+            self.heap.next = self.globals.build(global.0, &code.templates, words, self.heap.next);
+        }
+        self.globals.objects[global.0 as usize]
+    }
+
+    /// Sets up the evaluation of `function` applied to `arguments`.
+    pub fn begin(&mut self, function: Ref, arguments: &[Ref]) {
+        if self.stack.len() < arguments.len() + STACK_MARGIN {
+            self.stack.resize(arguments.len() + STACK_MARGIN, 0);
+        }
+        self.stack[0] = frame::HALT;
+        self.top = 1;
+        if !arguments.is_empty() {
+            self.stack[1..=arguments.len()].copy_from_slice(arguments);
+            self.top += arguments.len() + 2;
+            self.stack[self.top - 2..self.top].copy_from_slice(&[arguments.len() as u32, frame::APPLY]);
+        }
+        self.value = function;
+    }
+
+    /// Takes the result of an evaluation that has finished.
+    pub fn finish(&mut self) -> Ref {
+        self.top = 0;
+        std::mem::replace(&mut self.value, ZERO)
+    }
+
+    fn stack_margin(code: &Code) -> usize {
+        2 * code.largest_frame + STACK_MARGIN
+    }
+
+    /// Collects and grows as needed, so that the interpreter can go on and take `extra` words.
+    #[inline]
+    pub fn make_room(&mut self, extra: usize, code: &Code, budget: &Budget) -> Bounded<()> {
+        if self.globals.objects.len() < code.templates.len() {
+            self.globals.objects.resize(code.templates.len(), 0);
+            self.globals.dropped.resize(code.templates.len(), false);
+        }
+        let wanted = self.top + extra + 2 * Self::stack_margin(code);
+        if self.stack.len() < wanted {
+            let most = (budget.room(Account::Heap) / size_of::<u32>()).saturating_sub(self.heap.footprint());
+            let length = (wanted + wanted / 4).min(most).max(wanted);
+            self.account(length, budget)?;
+            self.stack.resize(length, 0);
+        }
+        if !self.heap.has_room(code.most_allocated, extra) {
+            self.collect(extra, code, budget)?;
+        }
+        Ok(())
+    }
+
+    fn account(&self, stack: usize, budget: &Budget) -> Bounded<()> {
+        budget.hold(Account::Heap, (stack + self.heap.footprint()) * size_of::<u32>())
+    }
+
+    /// Gives up the evaluation under way. Values that did not depend on it stay good, unless it
+    /// ran into a hard limit, after which all memory is given back.
+    pub fn abandon(&mut self, stop: Stop, code: &Code, budget: &Budget) {
+        self.tainted = true;
+        match stop {
+            // The thunks under evaluation all need the loop, which is what a black hole says.
+            Stop::Loop(_) => {}
+            Stop::Allowance | Stop::Steps => {
+                for thunk in frames::thunks_under_evaluation(&self.stack[..self.top], &code.words) {
+                    self.heap.words[thunk as usize] = Header::ABANDONED.0;
+                }
+            }
+            _ => {
+                self.clear();
+                budget.release(Account::Heap);
+            }
+        }
+        self.finish();
+    }
+
+    pub fn tidy(&mut self) {
+        if self.tainted || self.heap.footprint() + self.stack.len() > WORDS_KEPT {
+            self.clear();
+            self.tainted = false;
+        }
+        self.globals.dropped.fill(false);
+    }
+
+    fn clear(&mut self) {
+        self.heap.clear();
+        self.stack = Vec::new();
+        self.globals.objects.fill(0);
+        self.globals.recent.clear();
+        self.handles.borrow_mut().objects.fill(heap::ABANDONED);
+    }
+}
+
+impl Globals {
+    /// Builds a global's object at `next`, and gives the next free word.
+    #[cold]
+    fn build(&mut self, global: u32, templates: &[Option<Template>], heap: Words, next: usize) -> usize {
+        let Some(template) = templates[global as usize] else { unreachable!("code refers only to prepared globals") };
+        if template[0] == Header::INDIRECTION.0 {
+            self.objects[global as usize] = template[1];
+            return next;
+        }
+        template.iter().enumerate().for_each(|(at, &word)| heap.set(next + at, word));
+        self.objects[global as usize] = next as Ref;
+        self.recent.push(global);
+        next + template.len()
+    }
+}

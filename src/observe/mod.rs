@@ -1,0 +1,16 @@
+//! What can be learned of a value by applying it to atoms: its observation, its normal form,
+//! whether it equals another, and what data it is.
+
+mod equality;
+mod guess;
+mod normal_form;
+mod observation;
+mod read;
+mod types;
+
+pub use equality::{Equality, compare};
+pub use guess::readings;
+pub use normal_form::normal_form;
+pub use observation::{Head, Observation, observe};
+pub use read::{Found, Mismatch, ReadError, Reader};
+pub use types::{Declarations, Declared, Type, TypeError};

@@ -1,0 +1,318 @@
+//! Reads a value as data of a given type, by observing it and then each of its fields.
+//!
+//! The result is a term made of literals, with constructors as free names, so the printer shows it.
+
+use std::rc::Rc;
+
+use super::{Declarations, Head, Observation, Type, observe};
+use crate::budget::{Account, Bounded, Budget, Stop};
+use crate::machine::{Atom, Machine, Value, View};
+use crate::syntax::ast::DataDeclaration;
+use crate::term::{Node, Term, Terms};
+
+/// Successors stepped over between two looks at the budget.
+const SUCCESSORS_AT_ONCE: u64 = 1 << 12;
+/// How much of a list a partial reading takes, and how much of one that was cut it shows.
+const MOST_ITEMS: usize = 20_000;
+const ITEMS_OF_A_BEGINNING: usize = 64;
+const DEEPEST_PARTIAL: usize = 500;
+/// A mismatch names the innermost so many of the places around it.
+const MOST_PLACES: usize = 6;
+
+/// A part of a value that is not of its type.
+#[derive(Debug)]
+pub struct Mismatch {
+    /// Where it is, from the inside out.
+    pub places: Vec<String>,
+    pub expected: Type,
+    pub found: Found,
+}
+
+#[derive(Debug)]
+pub enum Found {
+    Head(Head),
+    /// A numeral that is no Unicode code point.
+    Number(u64),
+    /// Not `f` applied to one thing, or `x`.
+    NotAnIteration,
+}
+
+#[derive(Debug)]
+pub enum ReadError {
+    Mismatch(Box<Mismatch>),
+    Stopped(Stop),
+}
+
+impl From<Stop> for ReadError {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+impl ReadError {
+    pub(super) fn mismatch(expected: &Type, found: Found) -> Self {
+        Self::Mismatch(Box::new(Mismatch { places: Vec::new(), expected: expected.clone(), found }))
+    }
+
+    fn within(mut self, place: impl FnOnce() -> String) -> Self {
+        if let Self::Mismatch(mismatch) = &mut self {
+            match mismatch.places.len() {
+                MOST_PLACES => mismatch.places.push("…".to_owned()),
+                count if count < MOST_PLACES => mismatch.places.push(place()),
+                _ => {}
+            }
+        }
+        self
+    }
+}
+
+pub(super) type Read<T> = Result<T, ReadError>;
+
+pub struct Reader<'a> {
+    pub(super) machine: &'a mut Machine,
+    pub(super) terms: &'a mut Terms,
+    pub(super) declarations: &'a Declarations,
+    pub(super) budget: &'a Budget,
+    /// Whether what is out of reach is shown as `…`, rather than being a failure.
+    pub(super) partial: bool,
+    /// Whether a `…` has been written.
+    pub(super) cut: bool,
+    /// Whether some part had to be shown as a plain normal form.
+    pub(super) opaque: bool,
+    depth: usize,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(
+        machine: &'a mut Machine,
+        terms: &'a mut Terms,
+        declarations: &'a Declarations,
+        budget: &'a Budget,
+    ) -> Self {
+        Self { machine, terms, declarations, budget, partial: false, cut: false, opaque: false, depth: 0 }
+    }
+
+    fn word(&mut self, text: &str) -> Term {
+        let name = self.terms.names.intern(text);
+        self.terms.add(Node::Free(name))
+    }
+
+    /// The `…` for what a stop has put out of reach, if this reading may be partial.
+    fn beyond(&mut self, error: ReadError) -> Read<Term> {
+        match error {
+            ReadError::Stopped(Stop::Allowance | Stop::Steps | Stop::Loop(_)) if self.partial => {
+                self.cut = true;
+                Ok(self.word("…"))
+            }
+            other => Err(other),
+        }
+    }
+
+    pub fn read(&mut self, value: Value, wanted: &Type) -> Read<Term> {
+        if self.partial && self.depth == DEEPEST_PARTIAL {
+            return self.beyond(Stop::Allowance.into());
+        }
+        self.depth += 1;
+        let result = self.budget.deeper(|| self.read_whole(value, wanted));
+        self.depth -= 1;
+        result.or_else(|error| self.beyond(error))
+    }
+
+    fn read_whole(&mut self, value: Value, wanted: &Type) -> Read<Term> {
+        self.terms.spend(self.budget)?;
+        let literal = |count: u64| u32::try_from(count).map_err(|_| Stop::Output);
+        match wanted {
+            Type::Bool => {
+                let (tag, _) = self.constructor(value, wanted, &[0, 0])?;
+                Ok(self.word(if tag == 0 { "true" } else { "false" }))
+            }
+            Type::Nat => match self.numeral(value, wanted) {
+                Ok(count) => Ok(self.terms.add(Node::Numeral(literal(count)?))),
+                Err(error) if self.depth == 1 => {
+                    let (rest, succ) = (self.beyond(error)?, self.word("succ"));
+                    Ok((0..3).fold(rest, |inner, _| self.terms.apply(succ, &[inner])))
+                }
+                Err(error) => Err(error),
+            },
+            Type::Church => {
+                let count = self.church(&value)?;
+                Ok(self.terms.add(Node::Church(literal(count)?)))
+            }
+            Type::Char => {
+                let character = self.character(value)?;
+                Ok(self.terms.add(Node::Numeral(character.into())))
+            }
+            Type::List(item) if !matches!(**item, Type::Char) => self.list(value, wanted, item),
+            Type::String | Type::List(_) => {
+                let (mut text, budget) = (String::new(), self.budget);
+                let read = self.stream(value, |character| {
+                    text.push(character);
+                    budget.hold(Account::Output, text.len() * 3)
+                });
+                if let Err(error) = read {
+                    self.beyond(error)?;
+                    text = text.chars().take(ITEMS_OF_A_BEGINNING).chain(['…']).collect();
+                }
+                Ok(self.terms.text_literal(text.into()))
+            }
+            Type::Pair(first, second) => {
+                let (_, fields) = self.constructor(value, wanted, &[2])?;
+                let head = self.word("pair");
+                self.fields(head, fields, [first, second].map(|part| Type::clone(part)).into())
+            }
+            Type::Declared(declaration, arguments) => self.declared(value, wanted, declaration, arguments),
+            Type::Any => self.best_guess(value),
+        }
+    }
+
+    /// The tag and fields of a value of a type whose constructors have so many fields each.
+    fn constructor(&mut self, value: Value, wanted: &Type, sizes: &[usize]) -> Read<(usize, Vec<Value>)> {
+        self.budget.step(1)?;
+        match observe(self.machine, &value, self.budget)? {
+            (Head::Observed(Observation { taken, head, .. }), fields)
+                if taken == sizes.len() as u64 && fields.len() == sizes[head as usize] =>
+            {
+                Ok((head as usize, fields))
+            }
+            (other, _) => Err(ReadError::mismatch(wanted, Found::Head(other))),
+        }
+    }
+
+    fn numeral(&mut self, mut value: Value, wanted: &Type) -> Read<u64> {
+        let (mut count, mut rounds): (u64, u64) = (0, 0);
+        let mut checkpoint: Option<Value> = None;
+        loop {
+            let (skipped, rest) = self.machine.skip_successors(&value, SUCCESSORS_AT_ONCE);
+            drop(value);
+            count += skipped;
+            self.budget.work(skipped.min(SUCCESSORS_AT_ONCE))?;
+            // A cycle of successors is already built, so it shows as one long run after another.
+            if skipped == SUCCESSORS_AT_ONCE {
+                if checkpoint.as_ref().is_some_and(|earlier| self.machine.is_same(earlier, &rest)) {
+                    return Err(Stop::Loop(None).into());
+                }
+                rounds += 1;
+                checkpoint = if rounds.is_power_of_two() { Some(rest.clone()) } else { checkpoint };
+            } else {
+                checkpoint = None;
+            }
+            let found = self.constructor(rest, wanted, &[0, 1]);
+            let found = found.map_err(|error| {
+                if count == 0 { error } else { error.within(|| format!("what is left after {count} × succ")) }
+            });
+            match found?.1.pop() {
+                Some(less) => (value, count) = (less, count + 1),
+                None => return Ok(count),
+            }
+        }
+    }
+
+    pub fn character(&mut self, value: Value) -> Read<char> {
+        let code = self.numeral(value, &Type::Char)?;
+        u32::try_from(code)
+            .ok()
+            .and_then(char::from_u32)
+            .ok_or_else(|| ReadError::mismatch(&Type::Char, Found::Number(code)))
+    }
+
+    fn church(&mut self, value: &Value) -> Read<u64> {
+        let ((f, function), (x, start)) = (self.machine.probe(self.budget)?, self.machine.probe(self.budget)?);
+        let mut current = self.machine.apply(value, &[&function, &start], self.budget)?;
+        let mut count = 0;
+        loop {
+            self.budget.step(1)?;
+            match self.machine.view(&current) {
+                View::Stuck(head, arguments) if head == Atom::Probe(x) && arguments.is_empty() => return Ok(count),
+                View::Stuck(head, arguments) if head == Atom::Probe(f) && arguments.len() == 1 => {
+                    current = self.machine.evaluate(&arguments[0], self.budget)?;
+                    count += 1;
+                }
+                _ if count > 0 => {
+                    let error = ReadError::mismatch(&Type::Church, Found::NotAnIteration);
+                    return Err(error.within(|| format!("what is left after {count} × f")));
+                }
+                _ => {
+                    return Err(ReadError::mismatch(
+                        &Type::Church,
+                        Found::Head(observe(self.machine, value, self.budget)?.0),
+                    ));
+                }
+            }
+        }
+    }
+
+    /// Hands over the items of a list one by one, and keeps none.
+    fn items(
+        &mut self,
+        mut list: Value,
+        wanted: &Type,
+        mut take: impl FnMut(&mut Self, Value) -> Read<()>,
+    ) -> Read<()> {
+        for number in 1_usize.. {
+            if self.partial && number > MOST_ITEMS {
+                return Err(Stop::Allowance.into());
+            }
+            let found = self.constructor(list, wanted, &[0, 2]);
+            let found = found.map_err(|error| {
+                if number == 1 { error } else { error.within(|| format!("the tail after item {}", number - 1)) }
+            });
+            let Ok([item, rest]) = <[Value; 2]>::try_from(found?.1) else { break };
+            take(self, item).map_err(|error| error.within(|| format!("item {number}")))?;
+            list = rest;
+        }
+        Ok(())
+    }
+
+    /// Hands over the characters of a string as they are computed.
+    pub fn stream(&mut self, string: Value, mut take: impl FnMut(char) -> Bounded<()>) -> Read<()> {
+        self.items(string, &Type::String, |reader, item| Ok(take(reader.character(item)?)?))
+    }
+
+    fn list(&mut self, value: Value, wanted: &Type, item_type: &Type) -> Read<Term> {
+        let mut items = Vec::new();
+        let read = self.items(value, wanted, |reader, item| {
+            items.push(reader.read(item, item_type)?);
+            Ok(reader.terms.reserve(items.len(), reader.budget)?)
+        });
+        if let Err(error) = read {
+            let rest = self.beyond(error)?;
+            items.truncate(ITEMS_OF_A_BEGINNING);
+            items.pop_if(|last| self.terms.node(*last) == self.terms.node(rest));
+            items.push(rest);
+        }
+        let nil = self.terms.add(Node::Nil);
+        Ok(items.into_iter().rfold(nil, |tail, head| self.terms.add(Node::Cons(head, tail))))
+    }
+
+    fn declared(
+        &mut self,
+        value: Value,
+        wanted: &Type,
+        declaration: &Rc<DataDeclaration>,
+        arguments: &[Type],
+    ) -> Read<Term> {
+        let sizes: Vec<usize> =
+            declaration.constructors.iter().map(|constructor| constructor.arguments.len()).collect();
+        let (tag, fields) = self.constructor(value, wanted, &sizes)?;
+        let constructor = &declaration.constructors[tag];
+        let types = constructor
+            .arguments
+            .iter()
+            .map(|field| self.declarations.field(field, declaration, arguments, &self.terms.names));
+        let types: Vec<Type> = types.collect();
+        let head = self.terms.add(Node::Free(constructor.name));
+        self.fields(head, fields, types)
+    }
+
+    fn fields(&mut self, head: Term, fields: Vec<Value>, types: Vec<Type>) -> Read<Term> {
+        let mut whole = head;
+        for (at, (field, wanted)) in fields.into_iter().zip(&types).enumerate() {
+            let read = self.read(field, wanted).map_err(|error| {
+                let Node::Free(name) = self.terms.node(head) else { return error };
+                error.within(|| format!("field {} of {}", at + 1, self.terms.names.text(name)))
+            })?;
+            whole = self.terms.apply(whole, &[read]);
+        }
+        Ok(whole)
+    }
+}

@@ -1,0 +1,62 @@
+//! A lambda diagram as SVG.
+
+use std::fmt::Write;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::diagram::Diagram;
+use crate::syntax::Syntax;
+use crate::syntax::print::quote_name;
+use crate::term::{Name, Names};
+
+/// The thickness of a stroke. Columns are four of these apart, and rows two.
+const UNIT: usize = 6;
+const MARGIN: usize = 2 * UNIT;
+/// The width of a character in the label of a free name.
+const LETTER: usize = 8;
+
+/// Every bar and line has its variable's name as a tooltip. A free name is written above its line.
+pub fn to_svg(diagram: &Diagram, names: &Names) -> String {
+    let spelled = |name: Name| quote_name(names.text(name), Syntax::Let);
+    let label = |name: Name| {
+        spelled(name).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    };
+    let longest_free =
+        diagram.lines.iter().filter(|line| line.top.is_none()).map(|line| spelled(line.name).width()).max();
+    let top = MARGIN + longest_free.map_or(0, |length| length * LETTER + 3 * UNIT);
+    let (x, y) = (|column: usize| MARGIN + (4 * column + 1) * UNIT, |row: usize| top + 2 * row * UNIT);
+    let (width, height) = (x(diagram.lines.len()) - 2 * UNIT + MARGIN, y(diagram.height) + UNIT + MARGIN);
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n\
+         <rect width=\"{width}\" height=\"{height}\" fill=\"#ffffff\"/>\n<g fill=\"#1f2933\" shape-rendering=\"crispEdges\">\n"
+    );
+    let mut stroke = |[left, top, right, bottom]: [usize; 4], title: Option<String>| {
+        let _ = write!(
+            svg,
+            "<rect x=\"{left}\" y=\"{top}\" width=\"{}\" height=\"{}\"",
+            right + UNIT - left,
+            bottom + UNIT - top
+        );
+        svg.push_str(&title.map_or("/>\n".to_owned(), |title| format!("><title>{title}</title></rect>\n")));
+    };
+    for across in &diagram.across {
+        let overhang = if across.binder.is_some() { UNIT } else { 0 };
+        let title = across.binder.map(|name| format!("λ{}", label(name)));
+        stroke([x(across.first) - overhang, y(across.row), x(across.last) + overhang, y(across.row)], title);
+    }
+    for (column, line) in diagram.lines.iter().enumerate() {
+        stroke(
+            [x(column), line.top.map_or_else(|| top - 2 * UNIT, y), x(column), y(line.bottom)],
+            Some(label(line.name)),
+        );
+    }
+    for (column, line) in diagram.lines.iter().enumerate().filter(|(_, line)| line.top.is_none()) {
+        let place = format!("translate({} {}) rotate(-90)", x(column) + UNIT, top - 3 * UNIT);
+        let _ = writeln!(
+            svg,
+            "<text transform=\"{place}\" font-family=\"monospace\" font-size=\"13\">{}</text>",
+            label(line.name)
+        );
+    }
+    svg + "</g>\n</svg>"
+}

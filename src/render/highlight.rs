@@ -1,0 +1,75 @@
+//! Colours the line that is being typed, from the parser's own tokens. Its width never changes.
+
+use std::ops::Range;
+
+use super::Look;
+use super::palette::Role;
+use crate::syntax::Syntax;
+use crate::syntax::token::{self, Token};
+
+/// `cursor` is `None` once the line is finished, so that no bracket stays marked.
+pub fn highlight(text: &str, cursor: Option<usize>, syntax: Syntax, look: Look) -> String {
+    if syntax == Syntax::Linear {
+        return show_terminators(text, look);
+    }
+    let mut tokens: Vec<(Token, Range<usize>)> = Vec::new();
+    let mut rest = text;
+    while !rest.is_empty() {
+        let start = token::trivia(rest).map_or(rest, |(start, _)| start);
+        let found;
+        (rest, found) = token::token(start, syntax);
+        tokens.push((found, text.len() - start.len()..text.len() - rest.len()));
+    }
+    let matched = cursor.and_then(|cursor| matching_brackets(&tokens, cursor));
+    let (mut painted, mut done) = (String::new(), 0);
+    for (at, (found, range)) in tokens.iter().enumerate() {
+        let role = match found {
+            _ if matched.is_some_and(|pair| pair.contains(&at)) => Role::Matched,
+            Token::Lambda | Token::Arrow | Token::Let | Token::In | Token::Defines | Token::Equals | Token::Bar => {
+                Role::Keyword
+            }
+            Token::Word("data" | "assert") if syntax == Syntax::Let => Role::Keyword,
+            Token::Command(_) | Token::Hash("import") => Role::Rule,
+            Token::Text(_) | Token::Unclosed(_) | Token::Hash(_) => Role::Literal,
+            Token::Word(word) if syntax == Syntax::Let && token::is_digits(word) => Role::Literal,
+            _ => Role::Plain,
+        };
+        let gap = &text[done..range.start];
+        painted += &look.paint(if gap.contains("--") { Role::Faint } else { Role::Plain }, gap);
+        painted += &look.paint(role, &text[range.clone()]);
+        done = range.end;
+    }
+    painted
+}
+
+/// The numbers of the bracket just before or under the cursor, and of its partner.
+fn matching_brackets(tokens: &[(Token, Range<usize>)], cursor: usize) -> Option<[usize; 2]> {
+    let (mut open, mut pairs) = (Vec::new(), Vec::new());
+    for (at, (found, _)) in tokens.iter().enumerate() {
+        match found {
+            Token::Open | Token::OpenList => open.push(at),
+            Token::Close | Token::CloseList => pairs.extend(open.pop().map(|first| [first, at])),
+            _ => {}
+        }
+    }
+    let pair_with = |is_meant: &dyn Fn(&Range<usize>) -> bool| {
+        pairs.iter().copied().find(|pair| pair.iter().any(|&at| is_meant(&tokens[at].1)))
+    };
+    pair_with(&|range| range.start == cursor).or_else(|| pair_with(&|range| range.end == cursor))
+}
+
+/// Each space that applies, and each at the end of a line, is shown as a dot.
+fn show_terminators(text: &str, look: Look) -> String {
+    let mut shown = String::new();
+    for (at, character) in text.char_indices() {
+        let is_syntax = || {
+            text[..at].ends_with(' ') || matches!(text[at..].trim_start_matches(' ').chars().next(), None | Some('\n'))
+        };
+        if character == ' ' && is_syntax() {
+            shown += &look.paint(Role::Terminator, "·");
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
+}

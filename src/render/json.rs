@@ -1,0 +1,125 @@
+//! Replies as JSON, one object a line. Scripts rely on these keys.
+
+use serde::Serialize;
+
+use crate::budget::Stop;
+use crate::interpreter::{Diagnostic, Evaluation, Reply};
+use crate::observe::Head;
+
+#[derive(Serialize)]
+struct Step {
+    rule: &'static str,
+    term: String,
+}
+
+#[derive(Serialize)]
+struct Findings<'a> {
+    /// Only `:trace` has one: the last term of its trace.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    answer: Option<String>,
+    value: Option<&'a str>,
+    steps: Option<u64>,
+    observation: Option<[u64; 3]>,
+    readings: Vec<&'a str>,
+    stopped: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    trace: Option<Vec<Step>>,
+}
+
+#[derive(Serialize)]
+struct Answer {
+    answer: String,
+}
+
+#[derive(Serialize)]
+struct Failure<'a> {
+    error: Error<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stopped: Option<&'static str>,
+}
+
+#[derive(Serialize)]
+struct Error<'a> {
+    message: &'a str,
+    file: Option<&'a str>,
+    line: Option<usize>,
+    column: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    hint: Option<&'a str>,
+}
+
+/// What has come of an object that is not complete yet.
+#[derive(Default)]
+pub struct Json {
+    start: Option<String>,
+    trace: Vec<Step>,
+    text: String,
+}
+
+fn stop_name(stop: Stop) -> &'static str {
+    match stop {
+        Stop::Steps | Stop::Allowance => "steps",
+        Stop::Time => "time",
+        Stop::Memory | Stop::Output => "memory",
+        Stop::Loop(_) => "loop",
+        Stop::Interrupt | Stop::Closed => "interrupt",
+    }
+}
+
+impl Json {
+    /// The line for a reply, if it completes an object.
+    pub fn render(&mut self, reply: Reply) -> Option<String> {
+        let line = match reply {
+            Reply::Character(character) => {
+                self.text.push(character);
+                return None;
+            }
+            Reply::Step(line) => {
+                match line.rule {
+                    Some(rule) => self.trace.push(Step { rule: rule.name(), term: line.term.text.clone() }),
+                    None => self.start = Some(line.term.text.clone()),
+                }
+                return None;
+            }
+            Reply::Stats(_) => return None,
+            Reply::Answer(answer) | Reply::Listing(answer) => serde_json::to_string(&Answer { answer }),
+            Reply::EndOfText => serde_json::to_string(&Answer { answer: std::mem::take(&mut self.text) }),
+            Reply::Evaluation(found) => serde_json::to_string(&self.result(found, None)),
+            Reply::EndOfTrace(found) => {
+                let last = self.trace.last().map(|step| step.term.clone()).or(self.start.take());
+                serde_json::to_string(&self.result(found, last))
+            }
+            Reply::Diagnostic(diagnostic) => serde_json::to_string(&failure(&diagnostic)),
+        };
+        *self = Self::default();
+        line.ok()
+    }
+
+    fn result<'a>(&mut self, found: &'a Evaluation, answer: Option<String>) -> Findings<'a> {
+        let form = found.normal_form.iter().filter(|_| found.value.is_none() && found.data.is_empty());
+        Findings {
+            answer,
+            value: found.value.as_ref().map(|value| &*value.text),
+            steps: found.steps,
+            observation: match found.head {
+                Some(Head::Observed(seen)) => Some([seen.taken, seen.head, seen.arguments]),
+                _ => None,
+            },
+            readings: found.data.iter().chain(form).chain(&found.names).map(|reading| &*reading.text).collect(),
+            stopped: found.stopped.map(stop_name),
+            trace: found.was_traced.then(|| std::mem::take(&mut self.trace)),
+        }
+    }
+}
+
+fn failure(diagnostic: &Diagnostic) -> Failure<'_> {
+    let place = diagnostic.place.as_ref();
+    let error = Error {
+        message: &diagnostic.message,
+        file: place.map(|place| &*place.source.name),
+        line: place.map(|place| place.line()),
+        column: place.map(|place| place.column()),
+        hint: diagnostic.hint.as_deref(),
+    };
+    Failure { error, stopped: diagnostic.stop.map(stop_name) }
+}

@@ -1,0 +1,241 @@
+//! The stepwise rewriter: the readable statement of the semantics.
+//!
+//! It keeps its place in the term between steps, so a step costs about its redex. A strategy only
+//! searches for the next redex; contracting it, counting and noticing loops are the same for all.
+
+mod combinator;
+mod lambda;
+mod repeat;
+mod zipper;
+
+use rustc_hash::FxHashMap;
+
+use crate::budget::{Account, Bounded, Budget, Stop};
+use crate::term::{Constant, Constants, Mark, Node, Term, Terms};
+use repeat::RepeatFinder;
+use zipper::Zipper;
+
+/// Garbage is left alone until the rewriter has built this many nodes.
+const FIRST_COMPACTION: usize = 1 << 16;
+
+/// Which redex a step takes, and where the steps end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// The leftmost-outermost redex of the rules for `u`, `s` and `k`, until none is left.
+    B,
+    /// β at the head, up to a weak head normal form.
+    A,
+    /// β at the head, under lambdas too, up to a head normal form.
+    Head,
+    /// The leftmost-outermost β-redex, up to the normal form.
+    Normal,
+    /// The leftmost-innermost β-redex, up to the normal form.
+    Applicative,
+    /// The function, then the argument, and never under a lambda.
+    Value,
+}
+
+impl Strategy {
+    pub(crate) fn is_eager(self) -> bool {
+        matches!(self, Self::Applicative | Self::Value)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Eta {
+    Off,
+    On,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    Combinator(Constant),
+    Beta,
+    Eta,
+    /// A name gives way to what it stands for. This is not counted as a step.
+    Unfold,
+}
+
+impl Rule {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Combinator(constant) => constant.letter(),
+            Self::Beta => "beta",
+            Self::Eta => "eta",
+            Self::Unfold => "unfold",
+        }
+    }
+
+    /// How many arguments of the term in focus belong to the redex.
+    fn arguments(self) -> usize {
+        match self {
+            Self::Combinator(constant) => constant.arity().into(),
+            Self::Beta => 1,
+            Self::Eta | Self::Unfold => 0,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    Reducing,
+    EtaReducing,
+    Finished,
+}
+
+pub struct Rewriter {
+    strategy: Strategy,
+    eta: Eta,
+    phase: Phase,
+    zipper: Zipper,
+    /// The rule for the redex in focus, once the search has found it.
+    found: Option<Rule>,
+    steps: u64,
+    repeats: RepeatFinder,
+    /// For Strategy B, the translation of each name unfolded since the last compaction.
+    translations: FxHashMap<Term, Term>,
+    mark: Mark,
+    next_compaction: usize,
+}
+
+impl Rewriter {
+    /// Terms built after this call may be freed or renumbered by any later step.
+    pub fn new(terms: &mut Terms, term: Term, strategy: Strategy, eta: Eta, budget: &Budget) -> Bounded<Self> {
+        let mark = terms.mark();
+        let start = if strategy == Strategy::B { terms.eliminate_lambdas(term, budget)? } else { term };
+        Ok(Self {
+            strategy,
+            eta,
+            phase: Phase::Reducing,
+            zipper: Zipper::new(start),
+            found: None,
+            steps: 0,
+            repeats: RepeatFinder::default(),
+            translations: FxHashMap::default(),
+            mark,
+            next_compaction: FIRST_COMPACTION,
+        })
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// Finds the next redex, and gives its rule. `None` means that the term is a value.
+    pub fn next_rule(&mut self, terms: &mut Terms, budget: &Budget) -> Bounded<Option<Rule>> {
+        while self.found.is_none() && self.phase != Phase::Finished {
+            let zipper = &mut self.zipper;
+            self.found = match (self.phase, self.strategy) {
+                (Phase::EtaReducing, _) => lambda::find_eta(zipper, terms, budget)?,
+                (_, Strategy::B) => combinator::find(zipper, terms, budget)?,
+                (_, eager) if eager.is_eager() => lambda::find_innermost(zipper, eager, terms, budget)?,
+                (_, lazy) => lambda::find_outermost(zipper, lazy, terms, budget)?,
+            };
+            if self.found.is_none() {
+                let takes_eta = self.eta == Eta::On
+                    && self.phase == Phase::Reducing
+                    && matches!(self.strategy, Strategy::Normal | Strategy::Applicative);
+                self.phase = if takes_eta { Phase::EtaReducing } else { Phase::Finished };
+            }
+        }
+        Ok(self.found)
+    }
+
+    /// Rewrites the next redex, if there is one. Fails if the term has been here before.
+    pub fn advance(&mut self, terms: &mut Terms, budget: &Budget) -> Bounded<Option<Rule>> {
+        let Some(rule) = self.next_rule(terms, budget)? else { return Ok(None) };
+        if rule != Rule::Unfold {
+            if let Some(repeat) = self.repeats.visit(self.zipper.hash(terms), self.steps) {
+                return Err(Stop::Loop(Some(repeat)));
+            }
+            budget.step(1)?;
+            self.steps += 1;
+        }
+        self.zipper.focus = match rule {
+            Rule::Combinator(constant) => combinator::contract(constant, &mut self.zipper, terms),
+            Rule::Beta => lambda::contract_beta(&mut self.zipper, terms, budget)?,
+            Rule::Eta => lambda::contract_eta(self.zipper.focus, terms),
+            Rule::Unfold => self.unfold_focus(terms, budget)?,
+        };
+        self.found = None;
+        self.tidy(terms, budget)?;
+        Ok(Some(rule))
+    }
+
+    /// Goes on until the count of steps is `total`, and says whether the term is then a value.
+    pub fn run_to(&mut self, total: u64, terms: &mut Terms, budget: &Budget) -> Bounded<bool> {
+        while let Some(rule) = self.next_rule(terms, budget)? {
+            if self.steps >= total && rule != Rule::Unfold {
+                return Ok(false);
+            }
+            self.advance(terms, budget)?;
+        }
+        Ok(true)
+    }
+
+    /// Lets the steps go round a loop, for one who asked for a number of them.
+    pub fn ignore_loops(&mut self) {
+        self.repeats = RepeatFinder::disabled();
+    }
+
+    fn unfold_focus(&mut self, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
+        let folded = self.zipper.focus;
+        if self.strategy != Strategy::B {
+            return terms.unfold(folded, budget);
+        }
+        if let Some(&known) = self.translations.get(&folded) {
+            return Ok(known);
+        }
+        let unfolded = terms.unfold(folded, budget)?;
+        let translated = terms.eliminate_lambdas(unfolded, budget)?;
+        if let Node::Defined(_) = terms.node(folded) {
+            self.translations.insert(folded, translated);
+        }
+        Ok(translated)
+    }
+
+    fn tidy(&mut self, terms: &mut Terms, budget: &Budget) -> Bounded<()> {
+        if terms.nodes_since(self.mark) >= self.next_compaction {
+            self.translations.clear();
+            terms.compact(self.mark, &mut self.zipper.roots());
+            let live = terms.nodes_since(self.mark) + self.zipper.depth();
+            self.next_compaction = FIRST_COMPACTION.max(live * 2);
+            budget.check()?;
+        }
+        budget.hold(Account::Work, self.zipper.bytes())?;
+        terms.spend(budget)
+    }
+
+    /// The whole term as it stands, names folded.
+    pub fn term(&self, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
+        self.zipper.whole(None, terms, budget)
+    }
+
+    /// The whole term, with the redex that [`Self::next_rule`] found marked.
+    pub fn marked_term(&self, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
+        self.zipper.whole(self.found.map(Rule::arguments), terms, budget)
+    }
+
+    /// The whole term with every name unfolded.
+    pub fn value(&self, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
+        let term = self.term(terms, budget)?;
+        let constants = if self.strategy == Strategy::B { Constants::Kept } else { Constants::AsLambdas };
+        terms.unfold_all(term, constants, budget)
+    }
+
+    /// The application that Strategy B is at work on. If that has no weak head normal form, the
+    /// whole term has no value.
+    pub fn current_application(&self, terms: &mut Terms) -> Term {
+        let arguments: Vec<Term> = self.zipper.arguments().collect();
+        terms.apply(self.zipper.focus, &arguments)
+    }
+}
+
+/// The term after every η step, and no other.
+pub fn eta_reduce(terms: &mut Terms, term: Term, budget: &Budget) -> Bounded<Term> {
+    let mut rewriter = Rewriter::new(terms, term, Strategy::Normal, Eta::On, budget)?;
+    rewriter.phase = Phase::EtaReducing;
+    rewriter.run_to(u64::MAX, terms, budget)?;
+    rewriter.term(terms, budget)
+}

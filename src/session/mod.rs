@@ -1,0 +1,196 @@
+//! The public API: a thin layer over the interpreter.
+
+mod data;
+mod error;
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::budget::{Bounded, Budget};
+use crate::interpreter::settings::Settings;
+use crate::interpreter::{Channel, Diagnostic, Failure, Interpreter, Medium, Reply, Severity, Sink};
+use crate::observe::Equality;
+use crate::{Limits, Observation, Strategy, Syntax};
+pub use data::Data;
+pub use error::{Error, ErrorKind, Location};
+
+/// Definitions, and the engines that evaluate terms over them.
+pub struct Session {
+    interpreter: Interpreter,
+    id: u64,
+}
+
+/// A parsed term. It belongs to the [`Session`] that parsed it, and later definitions do not
+/// change its meaning.
+#[derive(Clone, Copy, Debug)]
+pub struct Term {
+    term: crate::term::Term,
+    session: u64,
+}
+
+/// Where a strategy ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rewritten {
+    /// The value, with every name unfolded. It parses back to the same term.
+    pub value: String,
+    /// The steps that it took. Unfolding a name is none.
+    pub steps: u64,
+}
+
+/// Keeps the first error, and drops every other reply.
+#[derive(Default)]
+struct FirstError(Option<Diagnostic>);
+
+impl Sink for FirstError {
+    fn medium(&self) -> Medium {
+        Medium::Stream
+    }
+
+    fn reply(&mut self, reply: Reply) -> Bounded<()> {
+        if let Reply::Diagnostic(diagnostic @ Diagnostic { severity: Severity::Error, .. }) = reply {
+            self.0.get_or_insert(diagnostic);
+        }
+        Ok(())
+    }
+}
+
+impl Default for Session {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Session {
+    /// A session in the let notation, with the prelude and the default [`Limits`].
+    pub fn new() -> Self {
+        static SESSIONS: AtomicU64 = AtomicU64::new(0);
+        Self { interpreter: Interpreter::new(Settings::default(), None), id: SESSIONS.fetch_add(1, Ordering::Relaxed) }
+    }
+
+    /// Sets the syntax in which later text is read and written.
+    ///
+    /// ```
+    /// # use lambada::{Session, Syntax};
+    /// let mut session = Session::new();
+    /// session.set_syntax(Syntax::Compact);
+    /// let term = session.parse(r"(\xy.yx)ab")?;
+    /// assert_eq!(session.normal_form(term)?, "ba");
+    /// # Ok::<(), lambada::Error>(())
+    /// ```
+    pub fn set_syntax(&mut self, syntax: Syntax) {
+        self.interpreter.settings.syntax = Some(syntax);
+    }
+
+    /// Sets the limits of each later evaluation. By default only memory has one, so a term with
+    /// no answer may run for ever.
+    ///
+    /// ```
+    /// # use lambada::{ErrorKind, Limits, Session};
+    /// let mut limits = Limits::default();
+    /// limits.steps = Some(1000);
+    /// let mut session = Session::new();
+    /// session.set_limits(limits);
+    /// let growing = session.parse(r"(\x -> x x x) (\x -> x x x)")?;
+    /// assert_eq!(session.observe(growing).unwrap_err().kind(), ErrorKind::Steps);
+    /// # Ok::<(), lambada::Error>(())
+    /// ```
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.interpreter.settings.limits = limits;
+    }
+
+    /// Takes the definitions, `data` declarations and imports of a text, and skips its other
+    /// statements. A text with a syntax error defines nothing.
+    pub fn define(&mut self, text: &str) -> Result<(), Error> {
+        let mut errors = FirstError::default();
+        self.interpreter.run_input(text, Channel::Import, &mut errors);
+        errors.0.map_or(Ok(()), |diagnostic| Err(diagnostic.into()))
+    }
+
+    /// Parses one expression. A name that is not defined is a free name.
+    ///
+    /// ```
+    /// let error = lambada::Session::new().parse("k (u u").unwrap_err();
+    /// assert_eq!(error.to_string(), "<input>:1:3: this `(` is never closed");
+    /// ```
+    pub fn parse(&mut self, text: &str) -> Result<Term, Error> {
+        Ok(Term { term: self.interpreter.parse_expression(text)?, session: self.id })
+    }
+
+    fn own(&self, term: Term) -> Result<crate::term::Term, Error> {
+        if term.session == self.id {
+            Ok(term.term)
+        } else {
+            Err(Error::of_input("the term belongs to another session"))
+        }
+    }
+
+    fn evaluate<T, E: Into<Failure>>(
+        &mut self,
+        work: impl FnOnce(&mut Interpreter, Syntax, &Budget) -> Result<T, E>,
+    ) -> Result<T, Error> {
+        let syntax = self.interpreter.typed_syntax();
+        let result = self.interpreter.scoped(|interpreter, budget| work(interpreter, syntax, budget));
+        result.map_err(|failure| failure.into().diagnostic(None, self.interpreter.settings.limits).into())
+    }
+
+    /// The term as text, not reduced. Linear terms are shown in the let notation.
+    pub fn show(&mut self, term: Term) -> Result<String, Error> {
+        let term = self.own(term)?;
+        self.evaluate(|interpreter, syntax, budget| interpreter.show(term, syntax, budget))
+    }
+
+    /// Rewrites a term, one step at a time, to its value under a strategy.
+    ///
+    /// ```
+    /// # use lambada::{Session, Strategy};
+    /// let mut session = Session::new();
+    /// let term = session.parse(r"(\x y -> x) (I p)")?;
+    /// assert_eq!(session.rewrite(term, Strategy::A)?.value, r"\y -> (\x -> x) p");
+    /// assert_eq!(session.rewrite(term, Strategy::Normal)?.value, r"\y -> p");
+    /// # Ok::<(), lambada::Error>(())
+    /// ```
+    pub fn rewrite(&mut self, term: Term, strategy: Strategy) -> Result<Rewritten, Error> {
+        let term = self.own(term)?;
+        self.evaluate(|interpreter, syntax, budget| -> Bounded<Rewritten> {
+            let (value, steps) = interpreter.value(term, strategy, budget)?;
+            Ok(Rewritten { value: interpreter.show(value, syntax, budget)?, steps })
+        })
+    }
+
+    /// The observation of a term. With a free name at its head it has none, which is an error.
+    pub fn observe(&mut self, term: Term) -> Result<Observation, Error> {
+        let term = self.own(term)?;
+        self.evaluate(|interpreter, syntax, budget| interpreter.observation(term, syntax, budget))
+    }
+
+    /// The β-normal form of a term, as text.
+    pub fn normal_form(&mut self, term: Term) -> Result<String, Error> {
+        let term = self.own(term)?;
+        self.evaluate(|interpreter, syntax, budget| interpreter.normal_form_text(term, syntax, budget))
+    }
+
+    /// Whether two terms have the same β-normal form, are the same term, or both loop.
+    pub fn equal(&mut self, left: Term, right: Term) -> Result<bool, Error> {
+        let (left, right) = (self.own(left)?, self.own(right)?);
+        Ok(self.evaluate(|interpreter, _, budget| interpreter.equality(left, right, budget))? != Equality::Different)
+    }
+
+    /// Reads a term as data of a type, which is written as for the `:as` command.
+    ///
+    /// ```
+    /// # use lambada::{Data, Session};
+    /// let mut session = Session::new();
+    /// session.define("data Shape = Dot | Circle nat")?;
+    /// let term = session.parse("Circle (add 1 2)")?;
+    /// let expected = Data::Constructor("Circle".to_owned(), vec![Data::Number(3)]);
+    /// assert_eq!(session.read(term, "Shape")?, expected);
+    /// # Ok::<(), lambada::Error>(())
+    /// ```
+    pub fn read(&mut self, term: Term, as_type: &str) -> Result<Data, Error> {
+        let (term, wanted) = (self.own(term)?, self.interpreter.parse_type(as_type)?);
+        self.evaluate(|interpreter, _, budget| -> Result<Data, Failure> {
+            let literal = interpreter.read_as(term, &wanted, budget)?;
+            Ok(Data::of(literal, &interpreter.terms, 0, budget)?)
+        })
+    }
+}

@@ -1,0 +1,166 @@
+//! The syntax tree that every parser builds: names not yet resolved, and a span on everything.
+
+use std::rc::Rc;
+
+use super::command::Command;
+use super::{Span, Syntax};
+use crate::term::{Constant, Name};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ExprId(u32);
+
+#[derive(Clone, Copy, Debug)]
+pub struct BindingId(u32);
+
+#[derive(Clone, Copy, Debug)]
+pub struct TextId(u32);
+
+#[derive(Clone, Copy, Debug)]
+pub struct ListId(u32);
+
+/// Whether a lambda was written with an arrow or a dot after its names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arrow {
+    Written,
+    Omitted,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Expr {
+    Name(Name),
+    /// A numeral, unless these digits are a name.
+    Digits(Name),
+    /// Written ``#`x` ``: the atom, whatever `x` is defined as.
+    Free(Name),
+    Constant(Constant),
+    Church(u32),
+    Text(TextId),
+    List(ListId),
+    Apply(ExprId, ExprId),
+    Lambda(Name, ExprId, Arrow),
+    Let(BindingId, ExprId),
+}
+
+/// `name = value`, with any parameters turned into lambdas.
+#[derive(Clone, Copy, Debug)]
+pub struct Binding {
+    pub name: Name,
+    pub name_span: Span,
+    pub value: ExprId,
+}
+
+#[derive(Clone, Debug)]
+pub struct TypeExpr {
+    pub name: Name,
+    pub arguments: Vec<TypeExpr>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct DataDeclaration {
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    /// Each constructor is written like a type: a name, then its fields.
+    pub constructors: Vec<TypeExpr>,
+}
+
+#[derive(Debug)]
+pub enum Action {
+    Define(Binding),
+    Evaluate(ExprId),
+    Declare(Rc<DataDeclaration>),
+    Assert(ExprId, Option<ExprId>),
+    Import(Box<str>),
+    Command(Box<Command>),
+}
+
+#[derive(Debug)]
+pub struct Statement {
+    pub action: Action,
+    pub span: Span,
+    pub syntax: Syntax,
+}
+
+/// The statements of one input, and the arena of their expressions.
+#[derive(Debug, Default)]
+pub struct Script {
+    pub statements: Vec<Statement>,
+    /// A last `name⏎` of linear text that rebinds the name, where a use may have been meant.
+    pub doubtful_definition: Option<Span>,
+    expressions: Vec<(Expr, Span)>,
+    bindings: Vec<Binding>,
+    texts: Vec<Rc<str>>,
+    lists: Vec<Vec<ExprId>>,
+}
+
+impl Script {
+    pub fn add(&mut self, expr: Expr, span: Span) -> ExprId {
+        self.expressions.push((expr, span));
+        ExprId(self.expressions.len() as u32 - 1)
+    }
+
+    pub fn add_apply(&mut self, function: ExprId, argument: ExprId) -> ExprId {
+        self.add(Expr::Apply(function, argument), self.span(function).to(self.span(argument)))
+    }
+
+    pub fn add_lambda(&mut self, parameters: &[Name], body: ExprId, arrow: Arrow, start: Span) -> ExprId {
+        let span = start.to(self.span(body));
+        parameters.iter().rfold(body, |body, &name| self.add(Expr::Lambda(name, body, arrow), span))
+    }
+
+    pub fn add_let(&mut self, bindings: &[Binding], body: ExprId) -> ExprId {
+        bindings.iter().rfold(body, |body, &binding| {
+            self.bindings.push(binding);
+            let id = BindingId(self.bindings.len() as u32 - 1);
+            let span = self.span(body);
+            let start = binding.name_span.start().min(self.span(binding.value).start());
+            self.add(Expr::Let(id, body), Span::new(start, span.end()))
+        })
+    }
+
+    pub fn add_text(&mut self, text: String, span: Span) -> ExprId {
+        self.texts.push(text.into());
+        self.add(Expr::Text(TextId(self.texts.len() as u32 - 1)), span)
+    }
+
+    pub fn add_list(&mut self, items: Vec<ExprId>, span: Span) -> ExprId {
+        self.lists.push(items);
+        self.add(Expr::List(ListId(self.lists.len() as u32 - 1)), span)
+    }
+
+    /// Takes the brackets around an application or lambda into its span.
+    pub fn widen(&mut self, id: ExprId, span: Span) {
+        let (expr, own) = &mut self.expressions[id.0 as usize];
+        if !matches!(expr, Expr::Name(_) | Expr::Digits(_)) {
+            *own = span;
+        }
+    }
+
+    pub fn expr(&self, id: ExprId) -> Expr {
+        self.expressions[id.0 as usize].0
+    }
+
+    pub fn span(&self, id: ExprId) -> Span {
+        self.expressions[id.0 as usize].1
+    }
+
+    pub fn binding(&self, id: BindingId) -> Binding {
+        self.bindings[id.0 as usize]
+    }
+
+    pub fn text(&self, id: TextId) -> &Rc<str> {
+        &self.texts[id.0 as usize]
+    }
+
+    pub fn list(&self, id: ListId) -> &[ExprId] {
+        &self.lists[id.0 as usize]
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.expressions.as_slice())
+            + size_of_val(self.statements.as_slice())
+            + size_of_val(self.bindings.as_slice())
+            + size_of_val(self.lists.as_slice()) * 2
+            + size_of_val(self.texts.as_slice()) * 3
+    }
+}

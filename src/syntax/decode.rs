@@ -1,0 +1,79 @@
+//! Bytes to text: the one place where a file's encoding is worked out.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use thiserror::Error;
+
+#[derive(Debug, Error, PartialEq, Eq)]
+pub enum DecodeError {
+    #[error("byte 0x{byte:02X} is not UTF-8; the file may be in an older code page such as Windows-1252")]
+    NotUtf8 { byte: u8, line: usize, column: usize },
+    #[error("the file starts as UTF-16 but is cut short or damaged")]
+    BrokenUtf16,
+    #[error("the file is UTF-32, which is not read")]
+    Utf32,
+    #[error("the file holds zero bytes, so it is binary data and not text")]
+    Binary,
+}
+
+/// Reads UTF-8 and UTF-16, each with or without a byte-order mark.
+pub fn decode(mut bytes: Vec<u8>) -> Result<String, DecodeError> {
+    if bytes.starts_with(&[0xFF, 0xFE, 0, 0]) || bytes.starts_with(&[0, 0, 0xFE, 0xFF]) {
+        return Err(DecodeError::Utf32);
+    }
+    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (guess(&bytes), 0));
+    let text = if encoding == UTF_8 {
+        bytes.drain(..mark);
+        String::from_utf8(bytes).map_err(|error| not_utf8(error.as_bytes(), error.utf8_error().valid_up_to()))?
+    } else {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+        text.ok_or(if mark == 0 { DecodeError::Binary } else { DecodeError::BrokenUtf16 })?.into_owned()
+    };
+    if text.contains('\0') { Err(DecodeError::Binary) } else { Ok(text) }
+}
+
+/// Unmarked UTF-16 shows in its spaces and line ends, which have a zero byte on one side.
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    let zeros = |side: usize| bytes.iter().take(4096).skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros(0), zeros(1)) {
+        (even, odd) if odd > 4 * even => UTF_16LE,
+        (even, odd) if even > 4 * odd => UTF_16BE,
+        _ => UTF_8,
+    }
+}
+
+fn not_utf8(bytes: &[u8], at: usize) -> DecodeError {
+    if bytes.contains(&0) {
+        return DecodeError::Binary;
+    }
+    let before = String::from_utf8_lossy(&bytes[..at]);
+    DecodeError::NotUtf8 {
+        byte: bytes[at],
+        line: 1 + before.matches('\n').count(),
+        column: 1 + before.chars().rev().take_while(|&character| character != '\n').count(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TEXT: &str = "é = λx.x\r\n";
+
+    #[test]
+    fn reads_utf16_of_either_order_with_or_without_a_mark() {
+        for mark in ["", "\u{FEFF}"] {
+            let units: Vec<u16> = format!("{mark}{TEXT}").encode_utf16().collect();
+            assert_eq!(decode(units.iter().flat_map(|unit| unit.to_le_bytes()).collect()).unwrap(), TEXT);
+            assert_eq!(decode(units.iter().flat_map(|unit| unit.to_be_bytes()).collect()).unwrap(), TEXT);
+        }
+    }
+
+    #[test]
+    fn names_the_cause_of_other_bytes() {
+        let latin = DecodeError::NotUtf8 { byte: 0xE9, line: 2, column: 4 };
+        assert_eq!(decode(b"u\ncaf\xE9".to_vec()), Err(latin));
+        assert_eq!(decode(vec![0xFF, 0xFE, b'u']), Err(DecodeError::BrokenUtf16));
+        assert_eq!(decode(vec![0xFF, 0xFE, 0, 0, b'u', 0, 0, 0]), Err(DecodeError::Utf32));
+        assert_eq!(decode(b"\x7FELF\x02\0\0\0\0\0".to_vec()), Err(DecodeError::Binary));
+    }
+}

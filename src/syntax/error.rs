@@ -1,0 +1,104 @@
+//! What can be wrong with a text, and what to do about it.
+
+use thiserror::Error;
+
+use super::{LARGEST_NUMERAL, MOST_NESTING, Span};
+use crate::budget::Stop;
+
+#[derive(Clone, Debug, Error)]
+pub enum Fault {
+    #[error("expected {wanted}, found {found}")]
+    Expected { wanted: &'static str, found: String, hint: &'static str },
+    #[error("this `{0}` is never closed")]
+    Unclosed(char),
+    #[error("this `{0}` closes nothing")]
+    Unopened(char),
+    #[error("this `let` has no `in`")]
+    LetWithoutIn,
+    #[error("a comma belongs in a list only")]
+    StrayComma,
+    #[error("`#` does not start a comment")]
+    HashComment,
+    #[error("`#{0}` means nothing")]
+    UnknownHash(String),
+    #[error("this dialect has no {0}")]
+    NotInDialect(&'static str),
+    #[error("a prime must follow a variable")]
+    StrayPrime,
+    #[error("unknown escape")]
+    BadEscape,
+    #[error("a name cannot be empty")]
+    EmptyName,
+    #[error("a numeral cannot be a parameter: there are no patterns")]
+    Pattern,
+    #[error("a name in the compact dialect is one character")]
+    LongCompactName,
+    #[error("this constructor is declared twice")]
+    RepeatedConstructor,
+    #[error("unknown name `{0}`")]
+    UnknownName(String),
+    #[error("this space has no two expressions to apply")]
+    TerminatorTooMany,
+    #[error("this line feed defines `{0}`, but no expression comes before it")]
+    NothingToDefine(String),
+    #[error("this definition is inside an expression, and nothing follows it")]
+    LetWithoutBody,
+    #[error("the nesting is deeper than the limit of {MOST_NESTING}")]
+    TooDeep,
+    #[error("the type is nested too deeply")]
+    TypeTooDeep,
+    #[error("the numeral is larger than the limit of {LARGEST_NUMERAL}")]
+    NumeralTooLarge,
+    #[error("reading was stopped")]
+    Stopped(Stop),
+}
+
+impl Fault {
+    pub fn hint(&self) -> &'static str {
+        match self {
+            Self::Expected { hint, .. } => hint,
+            Self::Unclosed('(') => "add a `)`",
+            Self::Unclosed('[') => "add a `]`",
+            Self::Unclosed(_) => "close it on the same line; write `\\n` for a line feed",
+            Self::Unopened(_) => "remove it, or add the bracket that opens it",
+            Self::LetWithoutIn => "inside an expression, write `let name = value in body`",
+            Self::StrayComma => "arguments follow the function with spaces: write `f x y`, not `f(x, y)`",
+            Self::HashComment => "a comment starts with `--`",
+            Self::UnknownHash(_) => "a comment starts with `--`; `#` starts `#3`, `#u`, `#s`, `#k` and `#import`",
+            Self::NotInDialect(_) => "literals belong to the let notation: use a `.lam` file or `:set syntax let`",
+            Self::StrayPrime => "write it straight after the letter, as in `x'`",
+            Self::BadEscape => r#"the escapes are \\ \" \` \n \t \r and \u{1F7E2}"#,
+            Self::EmptyName => "write the name between the backquotes",
+            Self::Pattern => "name the parameter, and let it choose: `f n = n ifZero (\\less -> …)`",
+            Self::LongCompactName => "write a definition as `I = \\x.x`",
+            Self::RepeatedConstructor => "give each constructor its own name",
+            Self::UnknownName(_) => "linear text knows only `u` and what was defined before it; it has no prelude",
+            Self::TerminatorTooMany => "one space ends a name, and each further one applies; remove this one",
+            Self::NothingToDefine(_) => "a definition is an expression, a name and a line feed; end a use with a space",
+            Self::LetWithoutBody => "an application before it probably lacks its closing space",
+            Self::TooDeep | Self::TypeTooDeep => "give the inner parts names of their own",
+            Self::NumeralTooLarge => "build a larger one by arithmetic",
+            Self::Stopped(_) => "",
+        }
+    }
+
+    pub fn at(self, span: Span) -> SyntaxError {
+        SyntaxError { fault: self, span, incomplete: false }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct SyntaxError {
+    pub fault: Fault,
+    pub span: Span,
+    /// Whether the text merely ends too early, so that more lines could mend it.
+    pub incomplete: bool,
+}
+
+impl From<Stop> for SyntaxError {
+    fn from(stop: Stop) -> Self {
+        Fault::Stopped(stop).at(Span::default())
+    }
+}
+
+pub type Parsed<T> = Result<T, SyntaxError>;

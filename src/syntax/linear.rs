@@ -1,0 +1,176 @@
+//! The linear syntax: a name and a space push it, a space applies, a name and a line feed define.
+
+use std::borrow::Cow;
+
+use nom::bytes::complete::take_till;
+use nom::character::complete::one_of;
+use nom::combinator::opt;
+use nom::{IResult, Parser};
+use rustc_hash::FxHashMap;
+
+use super::ast::{Action, Binding, Expr, ExprId, Script, Statement};
+use super::cursor::abridged;
+use super::error::Parsed;
+use super::{Context, Fault, MOST_NESTING, Span, Syntax, SyntaxError};
+use crate::budget::Account;
+use crate::term::Name;
+
+pub struct Failure {
+    pub error: SyntaxError,
+    pub began_with_definition: bool,
+}
+
+/// Parses a file. Its outermost definitions become statements.
+pub fn parse_script(text: &str, context: &mut Context) -> Result<Script, Failure> {
+    let mut script = Script::default();
+    let mut reader = Reader::new(&mut script, context);
+    let read = reader.read(text, 0);
+    let outermost = std::mem::take(&mut reader.outermost);
+    let result = read.map_err(|error| Failure { error, began_with_definition: !outermost.is_empty() })?;
+    let definitions = outermost.into_iter().map(|binding| (Action::Define(binding), binding.value, binding.name_span));
+    let last = result.map(|expr| (Action::Evaluate(expr), expr, script.span(expr)));
+    script.statements = (definitions.chain(last))
+        .map(|(action, first, end)| Statement { action, span: script.span(first).to(end), syntax: Syntax::Linear })
+        .collect();
+    Ok(script)
+}
+
+/// Parses the argument of a command, which starts `offset` bytes into its source.
+pub fn parse_expression(
+    text: &str,
+    offset: usize,
+    script: &mut Script,
+    context: &mut Context,
+) -> Parsed<Option<ExprId>> {
+    let mut reader = Reader::new(script, context);
+    let body = reader.read(text, offset)?;
+    let outermost = reader.outermost;
+    Ok(body.map(|body| script.add_let(&outermost, body)))
+}
+
+/// Everything up to a space or line feed, and which of them came.
+fn piece(input: &str) -> IResult<&str, (&str, Option<char>)> {
+    (take_till(|character| matches!(character, ' ' | '\n')), opt(one_of(" \n"))).parse(input)
+}
+
+struct Reader<'s, 'c, 'n> {
+    script: &'s mut Script,
+    context: &'c mut Context<'n>,
+    pending: Vec<ExprId>,
+    outermost: Vec<Binding>,
+    /// The inner definitions in force, each with the place on `pending` that its body takes.
+    inner: Vec<(usize, Binding)>,
+    /// How many definitions in force each name has.
+    bound: FxHashMap<Name, usize>,
+}
+
+impl<'s, 'c, 'n> Reader<'s, 'c, 'n> {
+    fn new(script: &'s mut Script, context: &'c mut Context<'n>) -> Self {
+        let bound = FxHashMap::from_iter([(Name::letter('u'), 1)]);
+        Self { script, context, pending: Vec::new(), outermost: Vec::new(), inner: Vec::new(), bound }
+    }
+
+    fn read(&mut self, text: &str, offset: usize) -> Parsed<Option<ExprId>> {
+        let mut rest = text;
+        while !rest.is_empty()
+            && let Ok((after, (raw, end))) = piece(rest)
+        {
+            let at = text.len() - rest.len();
+            let start = offset + at;
+            let word = without_whitespace(raw);
+            self.context.budget.work(1)?;
+            let bytes = self.script.bytes() + self.context.names.bytes() + size_of_val(self.outermost.as_slice());
+            self.context.budget.hold(Account::Syntax, bytes)?;
+            if !word.is_empty() {
+                let name = self.context.names.intern(&word);
+                let span = Span::new(start, start + raw.trim_end().len());
+                match end {
+                    Some('\n') if !after.trim_start().is_empty() => self.define(name, span)?,
+                    Some('\n') if self.pending.len() == 1 && !self.awaits_body() => {
+                        self.script.doubtful_definition = self.is_known(name).then_some(span);
+                        self.define(name, span)?;
+                    }
+                    _ => self.push(name, span)?,
+                }
+            } else if end == Some(' ') && !self.apply() {
+                match blank_line_end(text, at) {
+                    Some(end) => {
+                        rest = &text[end..];
+                        continue;
+                    }
+                    None => {
+                        return Err(Fault::TerminatorTooMany.at(Span::new(start + raw.len(), start + raw.len() + 1)));
+                    }
+                }
+            }
+            rest = after;
+        }
+        while self.apply() {}
+        match self.inner.last() {
+            Some((_, binding)) => Err(Fault::LetWithoutBody.at(binding.name_span)),
+            None => Ok(self.pending.pop()),
+        }
+    }
+
+    fn is_known(&self, name: Name) -> bool {
+        self.bound.get(&name).is_some_and(|&count| count > 0) || (self.context.is_defined)(name)
+    }
+
+    /// Whether an inner definition has just been made, so that its body must come next.
+    fn awaits_body(&self) -> bool {
+        self.inner.last().is_some_and(|&(place, _)| place == self.pending.len())
+    }
+
+    fn push(&mut self, name: Name, span: Span) -> Parsed<()> {
+        if !self.is_known(name) {
+            return Err(Fault::UnknownName(abridged(self.context.names.text(name))).at(span));
+        }
+        if self.pending.len() > MOST_NESTING + 1 {
+            return Err(Fault::TooDeep.at(span));
+        }
+        self.pending.push(self.script.add(Expr::Name(name), span));
+        Ok(())
+    }
+
+    fn define(&mut self, name: Name, name_span: Span) -> Parsed<()> {
+        let value = if self.awaits_body() { None } else { self.pending.pop() };
+        let Some(value) = value else {
+            return Err(Fault::NothingToDefine(abridged(self.context.names.text(name))).at(name_span));
+        };
+        let binding = Binding { name, name_span, value };
+        match self.pending.len() {
+            0 => self.outermost.push(binding),
+            place => self.inner.push((place, binding)),
+        }
+        *self.bound.entry(name).or_default() += 1;
+        Ok(())
+    }
+
+    /// Applies the last but one expression to the last, which ends the definitions inside that.
+    fn apply(&mut self) -> bool {
+        let (&[.., function, argument], false) = (self.pending.as_slice(), self.awaits_body()) else {
+            return false;
+        };
+        let place = self.pending.len() - 1;
+        let first_ended = self.inner.partition_point(|&(earlier, _)| earlier < place);
+        let ended: Vec<Binding> = self.inner.drain(first_ended..).map(|(_, binding)| binding).collect();
+        for binding in &ended {
+            self.bound.entry(binding.name).and_modify(|count| *count -= 1);
+        }
+        let argument = self.script.add_let(&ended, argument);
+        self.pending.truncate(place - 1);
+        self.pending.push(self.script.add_apply(function, argument));
+        true
+    }
+}
+
+fn without_whitespace(raw: &str) -> Cow<'_, str> {
+    if raw.contains(char::is_whitespace) { raw.replace(char::is_whitespace, "").into() } else { raw.into() }
+}
+
+/// Where the line around `at` ends, if it holds only whitespace.
+fn blank_line_end(text: &str, at: usize) -> Option<usize> {
+    let start = text[..at].rfind('\n').map_or(0, |end| end + 1);
+    let end = text[at..].find('\n').map_or(text.len(), |length| at + length);
+    text[start..end].trim().is_empty().then_some(end)
+}

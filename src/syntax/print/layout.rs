@@ -1,0 +1,216 @@
+//! The tree of a term as a stream of pieces, with the brackets and spaces of a dialect.
+
+use super::Style;
+use crate::syntax::Syntax;
+use crate::term::{Constant, Index, Name, Node, Term, Terms};
+
+/// A binder, numbered in the order of the text.
+#[derive(Clone, Copy)]
+pub struct BinderId(pub u32);
+
+#[derive(Clone, Copy)]
+pub enum Piece<'t> {
+    Literal(&'static str),
+    Bind(Name),
+    /// The scope of the last so many binders ends.
+    Unbind(u32),
+    Variable(BinderId),
+    Free(Name),
+    Defined(Name),
+    Constant(Constant),
+    Numeral(u32),
+    Church(u32),
+    Text(&'t str),
+    MarkStart,
+    MarkEnd,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Position {
+    /// Nothing follows that it could swallow.
+    Alone,
+    Function,
+    Argument,
+}
+
+/// Kept small: a deep term has millions of these waiting.
+#[derive(Clone, Copy)]
+enum Task {
+    Visit(Term, Position),
+    /// After a binder: the next one, or the arrow and the body.
+    Body(Term),
+    Binder(Name),
+    /// The variable of a `let` comes into scope only after its value.
+    LetBody(BinderId, Term),
+    RestOfList(Term),
+    Unbind(u32),
+    Space,
+    Equals,
+    Close,
+    MarkEnd,
+}
+
+pub struct Layout<'t> {
+    terms: &'t Terms,
+    style: Style<'t>,
+    tasks: Vec<Task>,
+    scope: Vec<BinderId>,
+    binders: u32,
+    pieces_left: usize,
+    in_mark: bool,
+}
+
+impl<'t> Layout<'t> {
+    pub fn new(terms: &'t Terms, root: Term, style: Style<'t>) -> Self {
+        let position = if style.syntax == Syntax::Lamb { Position::Argument } else { Position::Alone };
+        Self {
+            terms,
+            style,
+            tasks: vec![Task::Visit(root, position)],
+            scope: Vec::new(),
+            binders: 0,
+            pieces_left: style.longest.map_or(usize::MAX, |names| names.saturating_mul(3)),
+            in_mark: false,
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.tasks.as_slice()) + size_of_val(self.scope.as_slice())
+    }
+
+    pub fn was_cut(&self) -> bool {
+        !self.tasks.is_empty()
+    }
+
+    pub fn is_in_mark(&self) -> bool {
+        self.in_mark
+    }
+
+    fn space(&self) -> &'static str {
+        if self.style.syntax == Syntax::Compact { "" } else { " " }
+    }
+
+    fn bracket(&mut self, term: Term) -> Piece<'t> {
+        self.tasks.extend([Task::Close, Task::Visit(term, Position::Alone)]);
+        Piece::Literal("(")
+    }
+
+    fn is_proper_list(&self, mut term: Term) -> bool {
+        while let Node::Cons(_, tail) = self.terms.node(term) {
+            term = tail;
+        }
+        self.terms.node(term) == Node::Nil
+    }
+
+    fn visit(&mut self, mut term: Term, position: Position) -> Piece<'t> {
+        if let (Node::Apply(..), Position::Argument) = (self.terms.node(term), position) {
+            return self.bracket(term);
+        }
+        let mut position = position;
+        while let Node::Apply(function, argument) = self.terms.node(term) {
+            self.tasks.extend([Task::Visit(argument, Position::Argument), Task::Space]);
+            (term, position) = (function, Position::Function);
+        }
+        match self.terms.node(term) {
+            Node::Lambda(..) | Node::Let(..) if position != Position::Alone => self.bracket(term),
+            Node::Lambda(name, body) => {
+                self.tasks.extend([Task::Unbind(1), Task::Body(body), Task::Binder(name)]);
+                Piece::Literal("\\")
+            }
+            Node::Let(bound, function) => {
+                let Node::Lambda(name, body) = self.terms.node(function) else {
+                    unreachable!("the body of a `let` is a lambda")
+                };
+                let in_body = Task::LetBody(BinderId(self.binders), body);
+                self.tasks.extend([Task::Unbind(1), in_body, Task::Visit(bound, Position::Alone)]);
+                self.tasks.extend([Task::Equals, Task::Binder(name)]);
+                Piece::Literal("let ")
+            }
+            Node::Marked(inner) => {
+                self.in_mark = true;
+                self.tasks.extend([Task::MarkEnd, Task::Visit(inner, position)]);
+                Piece::MarkStart
+            }
+            Node::Cons(head, tail) => {
+                debug_assert!(self.is_proper_list(tail));
+                self.tasks.extend([Task::RestOfList(tail), Task::Visit(head, Position::Alone)]);
+                Piece::Literal("[")
+            }
+            Node::Nil => Piece::Literal("[]"),
+            Node::Variable(Index(index)) => Piece::Variable(self.scope[self.scope.len() - 1 - index as usize]),
+            Node::Free(name) => Piece::Free(name),
+            Node::Defined(id) => Piece::Defined((self.style.alias)(id).unwrap_or(self.terms.definition(id).name)),
+            Node::Constant(constant) => Piece::Constant(constant),
+            Node::Numeral(value) => Piece::Numeral(value),
+            Node::Church(value) => Piece::Church(value),
+            Node::Text(text, offset) => {
+                let text = &self.terms.text(text)[offset as usize..];
+                let shown = text.floor_char_boundary(self.pieces_left);
+                if shown < text.len() {
+                    self.pieces_left = 0;
+                    self.tasks.push(Task::Close);
+                }
+                Piece::Text(&text[..shown])
+            }
+            Node::Opened(_) | Node::Apply(..) => unreachable!("a term is closed before it is printed"),
+        }
+    }
+
+    fn body(&mut self, body: Term) -> Piece<'t> {
+        if let Node::Lambda(name, inner) = self.terms.node(body) {
+            if let Some(Task::Unbind(count)) = self.tasks.last_mut() {
+                *count += 1;
+            }
+            self.tasks.extend([Task::Body(inner), Task::Binder(name)]);
+            return Piece::Literal(self.space());
+        }
+        self.tasks.push(Task::Visit(body, Position::Alone));
+        Piece::Literal(match self.style.syntax {
+            Syntax::Lamb => " . ",
+            Syntax::Compact => ".",
+            _ => " -> ",
+        })
+    }
+}
+
+impl<'t> Iterator for Layout<'t> {
+    type Item = Piece<'t>;
+
+    fn next(&mut self) -> Option<Piece<'t>> {
+        self.pieces_left = self.pieces_left.checked_sub(1)?;
+        Some(match self.tasks.pop()? {
+            Task::Visit(term, position) => self.visit(term, position),
+            Task::Body(body) => self.body(body),
+            Task::Binder(name) => {
+                if !matches!(self.tasks.last(), Some(Task::Equals)) {
+                    self.scope.push(BinderId(self.binders));
+                }
+                self.binders += 1;
+                Piece::Bind(name)
+            }
+            Task::LetBody(binder, body) => {
+                self.scope.push(binder);
+                self.tasks.push(Task::Visit(body, Position::Alone));
+                Piece::Literal(" in ")
+            }
+            Task::RestOfList(rest) => match self.terms.node(rest) {
+                Node::Cons(head, tail) => {
+                    self.tasks.extend([Task::RestOfList(tail), Task::Visit(head, Position::Alone)]);
+                    Piece::Literal(", ")
+                }
+                _ => Piece::Literal("]"),
+            },
+            Task::Unbind(count) => {
+                self.scope.truncate(self.scope.len() - count as usize);
+                Piece::Unbind(count)
+            }
+            Task::Space => Piece::Literal(self.space()),
+            Task::Equals => Piece::Literal(" = "),
+            Task::Close => Piece::Literal(")"),
+            Task::MarkEnd => {
+                self.in_mark = false;
+                Piece::MarkEnd
+            }
+        })
+    }
+}

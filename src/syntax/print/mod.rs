@@ -1,0 +1,125 @@
+//! Terms to text that parses back to the same term.
+
+mod layout;
+mod linear;
+mod nameless;
+mod naming;
+mod quote;
+mod shared;
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use super::{Syntax, token};
+use crate::budget::{Account, Bounded, Budget, Stop};
+use crate::term::{DefinitionId, Name, Node, Term, Terms};
+use layout::{Layout, Piece};
+pub use linear::linear;
+pub use nameless::{binary, de_bruijn};
+use naming::Naming;
+pub use quote::{quote_name, quote_text};
+pub use shared::with_sharing;
+
+/// What the tables of the printer take for each node, on top of its text.
+const TABLE_BYTES_PER_NODE: u64 = 6;
+
+/// How to write a term.
+#[derive(Clone, Copy)]
+pub struct Style<'a> {
+    pub syntax: Syntax,
+    /// Whether the plain name of a constant or free name means something else to the reader.
+    pub is_hidden: &'a dyn Fn(Node) -> bool,
+    /// Another name for a definition than the one it was made with.
+    pub alias: &'a dyn Fn(DefinitionId) -> Option<Name>,
+    /// Stop after about this many names, for a text that will be elided anyway.
+    pub longest: Option<usize>,
+}
+
+impl Style<'static> {
+    pub fn plain(syntax: Syntax) -> Self {
+        Self { syntax, is_hidden: &|_| false, alias: &|_| None, longest: None }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Printed {
+    pub text: String,
+    /// The bytes of the marked redex.
+    pub mark: Option<Range<usize>>,
+    /// Whether the text is only the beginning of the term.
+    pub cut: bool,
+    /// How many binders had to change their name to avoid capture.
+    pub renamed: usize,
+}
+
+/// Refuses a tree whose text would pass the memory limit, before any of it is written.
+fn check_size(terms: &Terms, root: Term, budget: &Budget, bytes: impl Fn(Node) -> u64) -> Bounded<()> {
+    let total = terms.tree_weight(root, budget, bytes)?;
+    let room = budget.room(Account::Output).min(u32::MAX as usize);
+    if total > room as u64 { Err(Stop::Output) } else { Ok(()) }
+}
+
+fn hold_output(bytes: usize, budget: &Budget) -> Bounded<()> {
+    budget.work(1)?;
+    budget.hold(Account::Output, bytes).map_err(|_| Stop::Output)
+}
+
+/// Writes `root` with its folded names and literals as they are.
+pub fn print(terms: &Terms, root: Term, style: Style, budget: &Budget) -> Bounded<Printed> {
+    if style.longest.is_none() {
+        check_size(terms, root, budget, |node| match node {
+            Node::Free(name) | Node::Lambda(name, _) => TABLE_BYTES_PER_NODE + terms.names.text(name).len() as u64,
+            Node::Text(text, offset) => terms.text(text).len() as u64 - u64::from(offset),
+            _ => TABLE_BYTES_PER_NODE / 2,
+        })?;
+    }
+    let mut naming = Naming::survey(terms, Layout::new(terms, root, style), budget)?;
+    let mut layout = Layout::new(terms, root, style);
+    let mut printed = Printed::default();
+    let text = &mut printed.text;
+    let mut mark_start = 0;
+    while let Some(piece) = layout.next() {
+        hold_output(text.len() + naming.bytes() + layout.bytes(), budget)?;
+        match piece {
+            Piece::Literal(symbols) => text.push_str(symbols),
+            Piece::Bind(hint) => text.push_str(&quote_name(naming.bind(hint, style.syntax), style.syntax)),
+            Piece::Unbind(count) => naming.unbind(count),
+            Piece::Variable(binder) => text.push_str(&quote_name(naming.use_binder(binder), style.syntax)),
+            Piece::Free(name) | Piece::Defined(name) => {
+                let spelled = terms.names.text(name);
+                naming.use_global(spelled);
+                match piece {
+                    Piece::Free(_) if (style.is_hidden)(Node::Free(name)) => {
+                        _ = write!(text, "#{}", quote_text(spelled, '`'))
+                    }
+                    Piece::Defined(_) if token::is_digits(spelled) => text.push_str(spelled),
+                    _ => text.push_str(&quote_name(spelled, style.syntax)),
+                }
+            }
+            Piece::Numeral(value) => {
+                let start = text.len();
+                let _ = write!(text, "{value}");
+                naming.use_global(&text[start..]);
+            }
+            Piece::Church(value) => _ = write!(text, "#{value}"),
+            Piece::Text(characters) => text.push_str(&quote_text(characters, '"')),
+            Piece::Constant(constant) => {
+                if style.syntax.is_dialect()
+                    || (style.is_hidden)(Node::Constant(constant))
+                    || naming.binds(constant.letter())
+                {
+                    text.push('#');
+                }
+                text.push_str(constant.letter());
+            }
+            Piece::MarkStart => mark_start = text.len(),
+            Piece::MarkEnd => printed.mark = Some(mark_start..text.len()),
+        }
+    }
+    if printed.mark.is_none() && layout.is_in_mark() {
+        printed.mark = Some(mark_start..text.len());
+    }
+    printed.cut = layout.was_cut();
+    printed.renamed = naming.renamed();
+    Ok(printed)
+}

@@ -1,0 +1,52 @@
+//! Names and strings, written so that they read back the same and cannot steer a terminal.
+
+use std::borrow::Cow;
+
+use unicode_width::UnicodeWidthChar;
+
+use crate::syntax::Syntax;
+use crate::syntax::token::{self, Token};
+
+/// Control characters, and the marks that reorder the text around them.
+fn is_unsafe(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}' | '\u{FFFE}' | '\u{FFFF}')
+}
+
+pub fn quote_text(text: &str, quote: char) -> String {
+    let mut quoted = String::with_capacity(text.len() + 2);
+    quoted.push(quote);
+    for character in text.chars() {
+        match character {
+            '\n' | '\t' | '\r' | '\\' => quoted.extend(character.escape_default()),
+            _ if character == quote => quoted.extend(['\\', quote]),
+            _ if is_unsafe(character) => quoted.extend(character.escape_unicode()),
+            _ => quoted.push(character),
+        }
+    }
+    quoted.push(quote);
+    quoted
+}
+
+/// The name itself if `syntax` reads it as that name wherever it stands, or else in backquotes.
+pub fn quote_name(name: &str, syntax: Syntax) -> Cow<'_, str> {
+    if is_plain(name, syntax) { name.into() } else { quote_text(name, '`').into() }
+}
+
+fn is_plain(name: &str, syntax: Syntax) -> bool {
+    if let [letter] = name.as_bytes()
+        && letter.is_ascii_alphabetic()
+    {
+        return true;
+    }
+    let clashes = match syntax {
+        // Without spaces between them, these would join their neighbours.
+        Syntax::Compact => name.starts_with(|first: char| first == '-' || first.width() == Some(0)),
+        Syntax::Lamb => false,
+        _ => token::is_digits(name) || matches!(name, "let" | "in" | "data" | "assert"),
+    };
+    !clashes
+        && !name.starts_with(token::is_space)
+        && !name.contains(is_unsafe)
+        && token::token(name, syntax) == ("", Token::Word(name))
+}

@@ -1,0 +1,102 @@
+//! Source texts, and places in them.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+/// A run of bytes in a source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    pub fn start(self) -> usize {
+        self.start as usize
+    }
+
+    pub fn end(self) -> usize {
+        self.end as usize
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start()..self.end()
+    }
+
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+}
+
+#[derive(Debug)]
+pub struct Source {
+    /// The path as the user wrote it, or a word in angle brackets.
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Rc<Self> {
+        Rc::new(Self { name: name.into(), text: text.into() })
+    }
+
+    pub fn place(self: &Rc<Self>, span: Span) -> Place {
+        Place { source: Rc::clone(self), span }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub source: Rc<Source>,
+    pub span: Span,
+}
+
+pub fn is_line_end(character: char) -> bool {
+    matches!(character, '\n' | '\r')
+}
+
+impl Place {
+    pub fn text(&self) -> &str {
+        &self.source.text[self.span.range()]
+    }
+
+    fn before(&self) -> &str {
+        &self.source.text[..self.span.start()]
+    }
+
+    /// The bytes of the line on which the place starts, without its end.
+    pub fn line_range(&self) -> Range<usize> {
+        let (text, at) = (&self.source.text, self.span.start());
+        let start = self.before().rfind(is_line_end).map_or(0, |end| end + 1);
+        start..text[at..].find(is_line_end).map_or(text.len(), |length| at + length)
+    }
+
+    /// Counted from 1. LF, CRLF and a lone CR each end a line.
+    pub fn line(&self) -> usize {
+        let before = self.before();
+        let lone_returns = before.match_indices('\r').filter(|(at, _)| !self.source.text[at + 1..].starts_with('\n'));
+        1 + before.bytes().filter(|&byte| byte == b'\n').count() + lone_returns.count()
+    }
+
+    /// Counted from 1, in characters.
+    pub fn column(&self) -> usize {
+        1 + self.before().chars().rev().take_while(|&character| !is_line_end(character)).count()
+    }
+
+    /// The `--` comment on the lines just above the place, or else after it on its last line.
+    pub fn comment(&self) -> Option<String> {
+        let words = |line: &str| Some(line.trim().strip_prefix("--")?.trim().to_owned());
+        let above = self.source.text[..self.line_range().start].lines().rev();
+        let mut lines: Vec<String> = above.map_while(words).collect();
+        lines.reverse();
+        if lines.is_empty() {
+            let after = self.source.text[self.span.end()..].split(is_line_end).next()?;
+            return words(after.trim_start().trim_start_matches(';'));
+        }
+        Some(lines.join("\n"))
+    }
+}
