@@ -8,7 +8,7 @@ use super::hints::nearest;
 use super::problem::{Failure, Fallible, Problem};
 use super::settings::{SETTINGS, Setting, Values};
 use super::statement::Run;
-use super::{Channel, Interpreter, Medium, Outcome, Reply, help};
+use super::{Channel, Interpreter, Medium, Outcome, Reply, counted, help};
 use crate::budget::Budget;
 use crate::observe::Equality;
 use crate::rewrite::eta_reduce;
@@ -145,11 +145,7 @@ impl Interpreter {
         let loaded = self.load(path, run.sink)?;
         if loaded.is_ok() && run.channel == Channel::Prompt {
             let count = self.scope.user_entries().filter(|(_, entry)| entry.batch > first).count();
-            run.confirm(format!(
-                "loaded {} with {count} definition{}",
-                path.display(),
-                if count == 1 { "" } else { "s" }
-            ))?;
+            run.confirm(format!("loaded {} with {}", path.display(), counted(count as u64, "definition")))?;
         }
         Ok(loaded.unwrap_or_else(|unparsed| unparsed))
     }

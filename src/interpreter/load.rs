@@ -10,7 +10,7 @@ use super::problem::{Failure, Fallible, Problem};
 use super::scope::Batch;
 use super::statement::Run;
 use super::{Diagnostic, Interpreter, Medium, Outcome, Reply, Severity, Sink, Status};
-use crate::budget::{Bounded, Limits};
+use crate::budget::Bounded;
 use crate::stdlib::{LAMB_LIBRARY, LAMB_LIBRARY_NAME};
 use crate::syntax::ast::Script;
 use crate::syntax::{self, Source, Syntax};
@@ -226,7 +226,7 @@ impl Interpreter {
 
     pub(super) fn load_prelude(&mut self, source: &Rc<Source>) {
         // The user's names, limits and Ctrl-C must have no bearing on it.
-        let limits = std::mem::replace(&mut self.settings.limits, Limits::default());
+        let limits = std::mem::take(&mut self.settings.limits);
         let (watcher, script_bytes) = (self.watcher.take(), std::mem::take(&mut self.script_bytes));
         let user = self.scope.set_user_aside();
         if let Ok(script) = self.with_parser(|context| syntax::parse_file(&source.text, Syntax::Let, context)) {

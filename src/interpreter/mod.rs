@@ -36,7 +36,7 @@ pub use files::typed_path;
 pub use forms::FORMS;
 pub use load::Channel;
 pub use problem::Failure;
-pub use reply::{Diagnostic, Evaluation, Excerpt, Medium, Outcome, Reply, Severity, Sink, Status, TraceLine};
+pub use reply::{Diagnostic, Evaluation, Excerpt, Medium, Outcome, Reply, Severity, Sink, Status, TraceLine, counted};
 use scope::Scope;
 use settings::Settings;
 pub use stepping::Move;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use thiserror::Error;
 
 use super::settings::{SettingError, format_bytes};
-use super::{Diagnostic, Severity};
+use super::{Diagnostic, Severity, counted};
 use crate::budget::{Limits, Repeat, Stop};
 use crate::observe::TypeError;
 use crate::picture::DrawError;
@@ -115,9 +115,9 @@ impl Problem {
 }
 
 pub fn describe_stop(stop: Stop, limits: Limits) -> String {
-    let steps = |count: u64| format!("{count} step{}", if count == 1 { "" } else { "s" });
+    let steps = |count: u64| counted(count, "step");
     match stop {
-        Stop::Steps => format!("no answer within the limit of {} steps", limits.steps.unwrap_or(u64::MAX)),
+        Stop::Steps => format!("no answer within the limit of {}", steps(limits.steps.unwrap_or(u64::MAX))),
         Stop::Time => format!("no answer within the time limit of {} s", limits.time.unwrap_or_default().as_secs_f64()),
         Stop::Memory => format!("no answer within the memory limit of {}", format_bytes(limits.memory)),
         Stop::Output => {

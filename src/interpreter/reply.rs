@@ -160,3 +160,8 @@ impl Outcome {
         Self { halted: true, ..self }
     }
 }
+
+/// "1 step", "2 steps".
+pub fn counted(count: u64, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}

@@ -3,7 +3,7 @@
 use super::express::Locals;
 use super::problem::{Failure, Fallible, Problem};
 use super::statement::Run;
-use super::{Channel, Diagnostic, Evaluation, Interpreter, Medium, Outcome, Reply, Severity, Sink, TraceLine};
+use super::{Channel, Diagnostic, Evaluation, Interpreter, Medium, Outcome, Reply, Severity, Sink, TraceLine, counted};
 use crate::budget::{Account, Bounded, Budget, Stop, optional};
 use crate::rewrite::{Rewriter, Rule, Strategy};
 use crate::syntax::Syntax;
@@ -206,7 +206,7 @@ impl Interpreter {
 
     pub(super) fn note_no_value(&self, term: Term, steps: u64, run: &mut Run) -> Fallible<()> {
         let hint = self.eager_recursion(term, self.settings.strategy_for(run.syntax));
-        let note = Diagnostic::new(Severity::Note, format!("no value after {steps} steps"));
+        let note = Diagnostic::new(Severity::Note, format!("no value after {}", counted(steps, "step")));
         Ok(run.sink.reply(Reply::Diagnostic(
             note.with_hint(hint.unwrap_or_else(|| "`:set value-steps N` goes further".to_owned())),
         ))?)
@@ -272,11 +272,8 @@ impl Interpreter {
             sink.reply(Reply::Answer(self.write(shown, syntax, None, budget)?.text))?;
         }
         if is_value && (in_stepper || steps < target) {
-            let plural = if steps == 1 { "" } else { "s" };
-            sink.reply(Reply::Diagnostic(Diagnostic::new(
-                Severity::Note,
-                format!("this is the value, after {steps} step{plural}"),
-            )))?;
+            let message = format!("this is the value, after {}", counted(steps, "step"));
+            sink.reply(Reply::Diagnostic(Diagnostic::new(Severity::Note, message)))?;
         }
         Ok(())
     }

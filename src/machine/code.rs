@@ -10,8 +10,8 @@ pub type Address = u32;
 
 /// Each constant is an opcode, documented with the words that follow it.
 pub mod op {
-    /// See [`super::case`].
-    pub const CASE: u32 = 0;
+    /// See [`super::case`]. It is the commonest, so it has a bit of its own that is tested first.
+    pub const CASE: u32 = 1 << 7;
     /// `slot`: the value of the slot is the result.
     pub const RETURN: u32 = 1;
     /// `global`: likewise.

@@ -9,7 +9,8 @@ use crate::budget::{Bounded, Budget, Stop};
 /// Steps in a slice: a fraction of a millisecond.
 const SLICE: u64 = 1 << 16;
 /// The machine is single-stepped for a while at this step, and again each time the count doubles.
-const FIRST_WATCH: u64 = 1 << 12;
+/// The doubling holds for a whole evaluation, so its many short runs are not each watched.
+pub(super) const FIRST_WATCH: u64 = 1 << 12;
 /// A watch lasts for these steps and this share of all so far, so it finds ever longer loops.
 const SHORTEST_WATCH: u64 = 32;
 const STEPS_PER_WATCHED_STEP: u64 = 1 << 15;
@@ -27,10 +28,11 @@ impl Machine {
     }
 
     fn run_slices(&mut self, budget: &Budget) -> Bounded<Ref> {
-        let (mut steps, mut watch_from, mut extra) = (0, FIRST_WATCH, 0);
+        let (mut steps, mut extra) = (0, 0);
         let mut finder = LoopFinder::default();
         loop {
             self.runtime.make_room(std::mem::take(&mut extra), &self.generator.code, budget)?;
+            let watch_from = self.watch_from;
             let fuel = watch_from.saturating_sub(steps).clamp(1, SLICE).min(budget.steps_left().saturating_add(1));
             let (exit, left) = self.runtime.run(&mut self.generator.code, fuel);
             steps += fuel - left;
@@ -50,7 +52,7 @@ impl Machine {
                 Exit::Pause(_) if steps < watch_from => {}
                 Exit::Pause(_) if finder.has_seen(&self.runtime, &self.generator.code) => return Err(Stop::Loop(None)),
                 Exit::Pause(_) if steps > watch_from + SHORTEST_WATCH + watch_from / STEPS_PER_WATCHED_STEP => {
-                    watch_from *= 2;
+                    self.watch_from *= 2;
                     finder = LoopFinder::default();
                 }
                 Exit::Pause(_) => {}

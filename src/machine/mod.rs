@@ -40,6 +40,8 @@ pub struct Machine {
     generator: Generator,
     runtime: Runtime,
     probes: u32,
+    /// The step of a run at which it is next watched for a loop.
+    watch_from: u64,
 }
 
 impl Default for Machine {
@@ -51,13 +53,20 @@ impl Default for Machine {
 impl Machine {
     /// Tests pass a tiny size, so that the collector runs all the time.
     pub fn with_nursery(words: usize) -> Self {
-        Self { program: Program::default(), generator: Generator::default(), runtime: Runtime::new(words), probes: 0 }
+        Self {
+            program: Program::default(),
+            generator: Generator::default(),
+            runtime: Runtime::new(words),
+            probes: 0,
+            watch_from: drive::FIRST_WATCH,
+        }
     }
 
     /// Call between evaluations, when no [`Value`] is held. Compiled code stays, and so do the
     /// values of definitions, unless they are large or an evaluation of them was cut short.
     pub fn tidy(&mut self) {
         self.runtime.tidy();
+        self.watch_from = drive::FIRST_WATCH;
     }
 
     /// Frees compiled code too, if there is much of it.
@@ -97,6 +106,8 @@ impl Machine {
         budget.work(1)?;
         let start = self.object(function);
         if arguments.is_empty() && self.header(start).is_evaluated() {
+            // Endless data may be a cycle that needs no evaluation, and must still meet the limit.
+            budget.step(1)?;
             return Ok(self.runtime.hold(start));
         }
         let arguments: Vec<Ref> = arguments.iter().map(|argument| argument.object()).collect();

@@ -19,22 +19,24 @@ pub fn render(diagnostic: &Diagnostic, look: Look) -> String {
     let wrapped = |text: &str, margin: usize| {
         fit::wrap(&fit::harmless(text), 0, look.width.map(|width| width.saturating_sub(margin)))
     };
-    let mut group = Group::with_title(level.primary_title(wrapped(&diagnostic.message, word.len())));
-    if let Some(place) = &diagnostic.place {
-        let (line, number) = (place.line_range(), place.line());
-        let mark = place.span.start() - line.start..place.span.end().min(line.end) - line.start;
-        let columns = look.width.unwrap_or(SOURCE_COLUMNS).max(fit::NARROWEST) - MARGIN;
-        let (shown, mark) = fit::window(&place.source.text[line], mark, columns);
-        // The crate makes the other control characters visible. Both of these take two bytes.
-        let shown = shown.replace(|character| matches!(character, '\u{80}'..='\u{9F}'), "¤");
-        let origin = Origin::path(fit::harmless(&place.source.name)).line(number).char_column(place.column());
-        group = group
-            .element(origin)
-            .element(Snippet::source(shown).line_start(number).annotation(AnnotationKind::Primary.span(mark)));
-    }
-    if let Some(hint) = &diagnostic.hint {
-        group = group.element(Level::HELP.with_name("hint").message(wrapped(hint, MARGIN)));
-    }
+    let mut heading = Group::with_title(level.clone().primary_title(wrapped(&diagnostic.message, word.len())));
+    let hint = diagnostic.hint.as_ref().map(|hint| Level::HELP.with_name("hint").message(wrapped(hint, MARGIN)));
+    let Some(place) = &diagnostic.place else { return renderer(look).render(&[heading.elements(hint)]) };
+
+    let (line, number) = (place.line_range(), place.line());
+    let mark = place.span.start() - line.start..place.span.end().min(line.end) - line.start;
+    let columns = look.width.unwrap_or(SOURCE_COLUMNS).max(fit::NARROWEST) - MARGIN;
+    let (shown, mark) = fit::window(&place.source.text[line], mark, columns);
+    // The crate makes the other control characters visible. Both of these take two bytes.
+    let shown = shown.replace(|character| matches!(character, '\u{80}'..='\u{9F}'), "¤");
+    let snippet = Snippet::source(shown).line_start(number).annotation(AnnotationKind::Primary.span(mark));
+    // The place is rendered apart from the snippet, which would count columns from its own start.
+    heading = heading.element(Origin::path(fit::harmless(&place.source.name)).line(number).char_column(place.column()));
+    let source = Group::with_level(level).element(snippet).elements(hint);
+    [heading, source].map(|group| renderer(look).render(&[group])).join("\n")
+}
+
+fn renderer(look: Look) -> Renderer {
     let bold = |color: AnsiColor| color.on_default().bold();
     let styled = Renderer::styled()
         .error(bold(AnsiColor::Red))
@@ -44,5 +46,5 @@ pub fn render(diagnostic: &Diagnostic, look: Look) -> String {
         .line_num(Style::new().dimmed())
         .emphasis(Style::new().bold());
     // The line has been fitted already.
-    if look.color { styled } else { Renderer::plain() }.term_width(usize::MAX / 2).render(&[group])
+    if look.color { styled } else { Renderer::plain() }.term_width(usize::MAX / 2)
 }

@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::palette::Role;
 use super::{Look, fit};
-use crate::interpreter::{Evaluation, Excerpt};
+use crate::interpreter::{Evaluation, Excerpt, counted};
 use crate::observe::Head;
 
 /// A longer value gives the lead to a shorter reading.
@@ -44,7 +44,8 @@ pub fn render(found: &Evaluation, look: Look) -> Vec<String> {
         form.filter(|(form, _)| fits(form, LONGEST_READING)).chain(data).chain(names).filter(is_new).collect();
     readings.dedup_by(|later, earlier| later.0.text == earlier.0.text);
 
-    let mut commands: Vec<&str> = value.filter(is_new).map(|(_, command)| command).into_iter().collect();
+    let is_value_shown = value.filter(is_new).is_none();
+    let mut commands: Vec<&str> = Vec::new();
     let mut elide = |(excerpt, command): Shown, columns: usize| {
         if fits(excerpt, columns) {
             return excerpt.text.clone();
@@ -56,9 +57,9 @@ pub fn render(found: &Evaluation, look: Look) -> Vec<String> {
     let mut lines: Vec<String> =
         lead.map(|lead| line(Role::Value, &elide(lead, LONGEST_LEAD), 0)).into_iter().collect();
     if lead.is_none() && found.stopped.is_none() {
-        lines.push(line(Role::Faint, &format!("no value after {} steps", found.steps_tried), 0));
+        lines.push(line(Role::Faint, &format!("no value after {}", counted(found.steps_tried, "step")), 0));
     }
-    lines.extend(facts(found).map(|facts| line(Role::Faint, &format!("  {facts}"), 2)));
+    lines.extend(facts(found, is_value_shown).map(|facts| line(Role::Faint, &format!("  {facts}"), 2)));
     if !readings.is_empty() {
         let texts: Vec<String> = readings.into_iter().map(|reading| elide(reading, LONGEST_READING)).collect();
         lines.push(line(Role::Plain, &format!("  = {}", texts.join(" = ")), 4));
@@ -69,11 +70,12 @@ pub fn render(found: &Evaluation, look: Look) -> Vec<String> {
     lines
 }
 
-fn facts(found: &Evaluation) -> Option<String> {
+fn facts(found: &Evaluation, is_value_shown: bool) -> Option<String> {
     let observation = found.head.map(|head| match head {
         Head::Observed(observation) => format!("observation {observation}"),
         _ => "no observation".to_owned(),
     });
-    let steps = found.steps.map(|steps| format!("{steps} step{}", if steps == 1 { "" } else { "s" }));
+    let ending = if is_value_shown { "" } else { " to a long value (:value it)" };
+    let steps = found.steps.map(|steps| format!("{}{ending}", counted(steps, "step")));
     observation.into_iter().chain(steps).reduce(|first, second| format!("{first} · {second}"))
 }

@@ -128,7 +128,7 @@ pub static COMMANDS: [Entry; 24] = [
         usage: ":trace [E | on | off]",
         summary: "each step, with its rule and the next redex",
         details: "With no expression it switches tracing for bare expressions. `value-steps` bounds a trace.",
-        example: (":trace k p q", "0          k p q\n           ^^^^^\n1  k       p"),
+        example: (":trace k p q", "0          k p q\n           ^^^^^\n1   k      p"),
     },
     Entry {
         name: "step",

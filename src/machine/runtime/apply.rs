@@ -10,6 +10,9 @@ impl Registers<'_, '_> {
     #[inline(always)]
     pub(super) fn apply(&mut self, function: Ref, count: usize) -> Next {
         let header = self.header(function);
+        if header.kind() != Kind::Function {
+            std::hint::cold_path();
+        }
         match header.kind() {
             Kind::Function => {
                 let record = self.code.ahead(header.payload() as usize);
@@ -35,11 +38,13 @@ impl Registers<'_, '_> {
                 if self.next + 3 * count > self.heap_limit {
                     return self.pause(function, count, 3 * count);
                 }
-                Next::Return(
-                    (0..count).fold(function, |sofar, slot| self.allocate([Header::STUCK.0, sofar, self.fp.get(slot)])),
-                )
+                let mut sofar = function;
+                for slot in 0..count {
+                    sofar = self.allocate([Header::STUCK.0, sofar, self.fp.get(slot)]);
+                }
+                Next::Return(sofar)
             }
-            Kind::Indirection => Next::Apply(self.field(function, 0), count),
+            Kind::Indirection => Next::Apply(self.field(function, 0), count as u32),
             Kind::Thunk | Kind::Special => {
                 self.push_arguments(count);
                 Next::Evaluate(function)
@@ -57,13 +62,14 @@ impl Registers<'_, '_> {
     #[inline(always)]
     fn pause(&mut self, function: Ref, count: usize, words: usize) -> Next {
         self.push_arguments(count);
-        Next::Leave(function, Exit::Pause(words))
+        self.leave(function, Exit::Pause(words))
     }
 
     /// Moves `count` slots from `from` to `to`. The two runs may overlap.
     #[inline(always)]
     fn slide(&self, from: usize, to: usize, count: usize) {
-        let copy = |at: usize| self.fp.set(to + at, self.fp.get(from + at));
+        let fp = self.fp;
+        let copy = move |at: usize| fp.set(to + at, fp.get(from + at));
         if to < from { (0..count).for_each(copy) } else { (0..count).rev().for_each(copy) }
     }
 
@@ -79,14 +85,15 @@ impl Registers<'_, '_> {
 
     /// Adds arguments to `sofar`, which lacks more than those of what `function` takes.
     #[inline(always)]
-    fn wait(&mut self, sofar: Ref, function: Ref, missing: usize, count: usize) -> Next {
+    fn wait(&mut self, mut sofar: Ref, function: Ref, missing: usize, count: usize) -> Next {
         if self.next + 4 * count > self.heap_limit {
             return self.pause(sofar, count, 4 * count);
         }
-        Next::Return((0..count).fold(sofar, |sofar, slot| {
+        for slot in 0..count {
             let header = Header::new(Kind::Partial, (missing - 1 - slot) as u32);
-            self.allocate([header.0, sofar, self.fp.get(slot), function])
-        }))
+            sofar = self.allocate([header.0, sofar, self.fp.get(slot), function]);
+        }
+        Next::Return(sofar)
     }
 
     #[inline(always)]
@@ -110,7 +117,7 @@ impl Registers<'_, '_> {
             self.fp.set(slot, self.field(link, 1));
             link = self.field(link, 0);
         }
-        Next::Apply(function, count + held)
+        Next::Apply(function, (count + held) as u32)
     }
 
     /// A constructor applies one of its arguments to its fields, and then to those left over.
@@ -126,11 +133,13 @@ impl Registers<'_, '_> {
         }
         let chosen = self.fp.get(shape.tag as usize);
         self.slide(arity, fields, count - arity);
-        (0..fields).for_each(|slot| self.fp.set(slot, self.field(constructor, slot)));
+        for slot in 0..fields {
+            self.fp.set(slot, self.field(constructor, slot));
+        }
         match count - arity + fields {
             0 => Next::Evaluate(chosen),
             count if self.must_pause() => self.pause(chosen, count, 0),
-            count => Next::Apply(chosen, count),
+            count => Next::Apply(chosen, count as u32),
         }
     }
 }

@@ -1,4 +1,6 @@
 //! The interpreter. Its steps are small methods on one set of registers, all inlined into one loop.
+//!
+//! No closure here borrows the registers: one that is not inlined would move them all to memory.
 
 use std::rc::Rc;
 
@@ -14,15 +16,13 @@ use crate::machine::object::{BindersId, Header, Kind, Ref, Shape};
 pub(super) enum Next {
     /// Runs the instruction at `pc`.
     Execute,
-    /// Starts the code at `pc`, which has this many slots filled. This is one step.
-    Enter(usize),
     Evaluate(Ref),
     /// Hands an evaluated object to the frame below.
     Return(Ref),
     /// Applies an object to this many arguments, which are in the first slots.
-    Apply(Ref, usize),
+    Apply(Ref, u32),
     /// Stops, with a value to evaluate on going on.
-    Leave(Ref, Exit),
+    Leave(Ref),
 }
 
 /// What the interpreter seldom needs, kept out of the processor's registers.
@@ -32,6 +32,7 @@ pub(super) struct Rare<'a> {
     templates: &'a [Option<Template>],
     texts: &'a [Rc<str>],
     largest_frame: usize,
+    exit: Exit,
 }
 
 pub(super) struct Registers<'a, 'r> {
@@ -51,6 +52,7 @@ pub(super) struct Registers<'a, 'r> {
 
 impl Runtime {
     /// Runs for at most `fuel` steps, of which there must be one. Gives the steps left over.
+    #[inline(never)]
     pub fn run(&mut self, code: &mut Code, fuel: u64) -> (Exit, u64) {
         let heap_limit = self.heap.limit(code.most_allocated);
         let stack_room = self.stack.len() - Self::stack_margin(code);
@@ -61,6 +63,7 @@ impl Runtime {
             templates: &code.templates,
             texts: &code.texts,
             largest_frame: code.largest_frame,
+            exit: Exit::Finished,
         };
         let mut registers = Registers {
             code: instructions,
@@ -74,23 +77,44 @@ impl Runtime {
             nursery_end: self.heap.nursery_end as Ref,
             rare: &mut rare,
         };
-        let mut next = Next::Evaluate(self.value);
-        let (value, exit) = loop {
-            next = match next {
-                Next::Execute => registers.execute(),
-                Next::Enter(filled) => registers.enter(filled),
-                Next::Evaluate(object) => registers.evaluate(object),
-                Next::Return(object) => registers.give_back(object),
-                Next::Apply(function, count) => registers.apply(function, count),
-                Next::Leave(value, exit) => break (value, exit),
-            };
-        };
+        let value = registers.run(self.value);
         (self.value, self.top, self.heap.next) = (value, registers.fp.since(stack), registers.next);
-        (exit, registers.fuel)
+        (registers.rare.exit, registers.fuel)
     }
 }
 
 impl Registers<'_, '_> {
+    /// The states are tested in the order that they follow each other. One `match` on them would
+    /// be a second computed jump for each instruction, and processors predict those badly.
+    #[inline(always)]
+    fn run(&mut self, value: Ref) -> Ref {
+        let mut next = Next::Evaluate(value);
+        loop {
+            if let Next::Apply(function, count) = next {
+                next = self.apply(function, count as usize);
+            }
+            if let Next::Evaluate(object) = next {
+                next = self.evaluate(object);
+            }
+            if let Next::Return(object) = next {
+                next = self.give_back(object);
+            }
+            while let Next::Execute = next {
+                next = self.execute();
+            }
+            if let Next::Leave(value) = next {
+                return value;
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn leave(&mut self, value: Ref, exit: Exit) -> Next {
+        std::hint::cold_path();
+        self.rare.exit = exit;
+        Next::Leave(value)
+    }
+
     /// The value of the slot that operand `at` of the instruction names.
     #[inline(always)]
     fn operand(&self, at: usize) -> Ref {
@@ -139,15 +163,17 @@ impl Registers<'_, '_> {
     #[inline(always)]
     pub fn allocate<const N: usize>(&mut self, words: [u32; N]) -> Ref {
         let object = self.next;
-        words.into_iter().enumerate().for_each(|(at, word)| self.heap.set(object + at, word));
+        self.heap.ahead(object).set_all(words);
         self.next += N;
         object as Ref
     }
 
     #[inline(always)]
     fn execute(&mut self) -> Next {
+        if self.pc.get(0) & op::CASE != 0 {
+            return self.case(self.operand(case::SLOT));
+        }
         match self.pc.get(0) {
-            op::CASE => self.case(self.operand(case::SLOT)),
             op::RETURN => Next::Evaluate(self.operand(1)),
             op::RETURN_GLOBAL => Next::Evaluate(self.global(self.pc.get(1))),
             op::GLOBAL => {
@@ -173,9 +199,9 @@ impl Registers<'_, '_> {
             op::CALL_2 => self.call(Self::pass::<2>),
             op::CALL_3 => self.call(Self::pass::<3>),
             op::CALL_4 => self.call(Self::pass::<4>),
-            op::APPLY => Next::Apply(self.operand(1), self.pass_many()),
-            op::APPLY_1 => Next::Apply(self.operand(1), self.pass::<1>()),
-            op::APPLY_2 => Next::Apply(self.operand(1), self.pass::<2>()),
+            op::APPLY => Next::Apply(self.operand(1), self.pass_many() as u32),
+            op::APPLY_1 => Next::Apply(self.operand(1), self.pass::<1>() as u32),
+            op::APPLY_2 => Next::Apply(self.operand(1), self.pass::<2>() as u32),
             op::JUMP => self.jump(self.pc.index(1)),
             op::COMPILE => {
                 let filled = self.pc.index(2) + self.code.index(self.pc.index(1) + record::CAPTURES);
@@ -237,7 +263,7 @@ impl Registers<'_, '_> {
                 return self.jump(self.pc.index(jump));
             }
             self.push_frame(self.pc.index(case::FRAME), address);
-            return Next::Leave(object, Exit::CompileCase(address));
+            return self.leave(object, Exit::CompileCase(address));
         }
     }
 
@@ -277,9 +303,13 @@ impl Registers<'_, '_> {
     /// Moves a call's arguments to the first slots of the callee's frame.
     #[inline(always)]
     fn pass<const N: usize>(&mut self) -> usize {
-        let arguments: [Ref; N] = std::array::from_fn(|at| self.operand(4 + at));
+        let (fp, pc) = (self.fp, self.pc);
+        let mut arguments: [Ref; N] = [0; N];
+        for (at, argument) in arguments.iter_mut().enumerate() {
+            *argument = fp.get(pc.index(4 + at));
+        }
         self.keep_frame(N);
-        arguments.into_iter().enumerate().for_each(|(slot, argument)| self.fp.set(slot, argument));
+        self.fp.set_all(arguments);
         N
     }
 
@@ -287,9 +317,13 @@ impl Registers<'_, '_> {
     fn pass_many(&mut self) -> usize {
         let count = self.pc.index(3);
         let gathered = self.fp.ahead(self.rare.largest_frame + 1);
-        (0..count).for_each(|at| gathered.set(at, self.operand(4 + at)));
+        for at in 0..count {
+            gathered.set(at, self.operand(4 + at));
+        }
         self.keep_frame(count);
-        (0..count).for_each(|slot| self.fp.set(slot, gathered.get(slot)));
+        for slot in 0..count {
+            self.fp.set(slot, gathered.get(slot));
+        }
         count
     }
 
@@ -319,13 +353,13 @@ impl Registers<'_, '_> {
         self.fp.set(filled, self.address());
         self.fp.set(filled + 1, filled as u32);
         self.push_frame(filled + 3, frame::RESTART);
-        Next::Leave(ZERO, exit)
+        self.leave(ZERO, exit)
     }
 
     /// Overwrites an object that has not been evaluated.
     #[inline(always)]
     fn overwrite<const N: usize>(&mut self, object: Ref, words: [u32; N]) {
-        words.into_iter().enumerate().for_each(|(at, word)| self.heap.set(object as usize + at, word));
+        self.heap.ahead(object as usize).set_all(words);
         if object >= self.nursery_end {
             self.rare.remembered.push(object);
         }
@@ -334,10 +368,17 @@ impl Registers<'_, '_> {
     /// Starts the code of a closure, whose arguments are in place.
     #[inline(always)]
     pub fn start(&mut self, closure: Ref, record: Words, arguments: usize, entry: usize) -> Next {
+        let filled = self.unpack(closure, record, arguments, entry);
+        self.enter(filled)
+    }
+
+    /// Puts the captured values after the arguments, and gives the number of slots filled.
+    #[inline(always)]
+    fn unpack(&mut self, closure: Ref, record: Words, arguments: usize, entry: usize) -> usize {
         let captures = record.index(record::CAPTURES);
         self.heap.ahead(closure as usize + 1).copy_roughly(self.fp.ahead(arguments), captures);
         self.pc = self.code.ahead(record.index(record::ENTRIES + entry));
-        Next::Enter(arguments + captures)
+        arguments + captures
     }
 
     #[inline(always)]
@@ -359,9 +400,9 @@ impl Registers<'_, '_> {
                 return self.start_thunk(object, header);
             }
             // Its value is that of the thunk below, so one frame serves both and loops stay flat.
-            let next = self.start(object, self.code.ahead(header.payload() as usize), 0, 0);
+            let filled = self.unpack(object, self.code.ahead(header.payload() as usize), 0, 0);
             self.overwrite(object, [Header::INDIRECTION.0, self.fp.back(2).get(0)]);
-            return next;
+            return self.enter(filled);
         }
         match header {
             Header::INDIRECTION => Next::Evaluate(self.field(object, 0)),
@@ -374,14 +415,17 @@ impl Registers<'_, '_> {
                 self.unroll_text(object);
                 Next::Return(object)
             }
-            Header::BLACK_HOLE => Next::Leave(ZERO, Exit::Stopped(Stop::Loop(None))),
-            _ => Next::Leave(ZERO, Exit::Stopped(Stop::Allowance)),
+            Header::BLACK_HOLE => self.leave(ZERO, Exit::Stopped(Stop::Loop(None))),
+            _ => self.leave(ZERO, Exit::Stopped(Stop::Allowance)),
         }
     }
 
     #[inline(always)]
     fn numeral(&mut self, value: u32) -> Ref {
-        heap::small_numeral(value).unwrap_or_else(|| self.allocate([Header::NUMERAL.0, value]))
+        match heap::small_numeral(value) {
+            Some(object) => object,
+            None => self.allocate([Header::NUMERAL.0, value]),
+        }
     }
 
     #[inline(always)]
@@ -406,7 +450,7 @@ impl Registers<'_, '_> {
             address = self.fp.back(1).get(0) & !frame::SCANNED;
         }
         if self.next > self.heap_limit {
-            return Next::Leave(object, Exit::Pause(0));
+            return self.leave(object, Exit::Pause(0));
         }
         if address >= frame::FIRST_INSTRUCTION {
             self.pc = self.code.ahead(address as usize);
@@ -418,14 +462,14 @@ impl Registers<'_, '_> {
             frame::APPLY => {
                 let count = self.fp.back(2).index(0);
                 self.fp = self.fp.back(count + 2);
-                Next::Apply(object, count)
+                Next::Apply(object, count as u32)
             }
             frame::RESTART => {
                 let (start, filled) = (self.fp.back(3).index(0), self.fp.back(2).index(0));
                 self.fp = self.fp.back(filled + 3);
                 self.jump(start)
             }
-            frame::HALT => Next::Leave(object, Exit::Finished),
+            frame::HALT => self.leave(object, Exit::Finished),
             _ => unreachable!("no update frame is pushed on another"),
         }
     }

@@ -53,6 +53,13 @@ impl<'a> Words<'a> {
         unsafe { self.checked(offset).write(word) }
     }
 
+    #[inline(always)]
+    pub fn set_all<const N: usize>(self, words: [u32; N]) {
+        for (at, &word) in words.iter().enumerate() {
+            self.set(at, word);
+        }
+    }
+
     /// A word that is an offset or a count.
     #[inline(always)]
     pub fn index(self, offset: usize) -> usize {
