@@ -76,7 +76,7 @@ impl Interpreter {
     }
 
     /// Finds `3 f x`, where a Scott numeral is used as if it were a Church numeral: it has a
-    /// function first, where a Scott numeral takes its value for zero.
+    /// function first, where a Scott numeral takes its value for zero. Also finds `churchAdd 2 3`.
     pub(super) fn scott_for_church(&self, term: Term, budget: &Budget) -> Option<u32> {
         let mut found = None;
         let terms = &self.terms;
@@ -88,12 +88,21 @@ impl Interpreter {
             }
             _ => false,
         };
+        let takes_church = |function: Term| {
+            // None of those has more than two parameters.
+            let head = if let Node::Apply(inner, _) = terms.node(function) { inner } else { function };
+            let Node::Defined(id) = terms.node(head) else { return false };
+            let name = terms.definition(id).name;
+            let text = terms.names.text(name);
+            self.scope.user_entry(name).is_none() && (text.starts_with("church") || text == "fromChurch")
+        };
         let explored = terms.explore(term, budget, |_, node| {
-            if let Node::Apply(function, argument) = node
-                && let Node::Numeral(value @ 1..) = terms.node(function)
-                && looks_like_function(argument)
-            {
-                found.get_or_insert(value);
+            if let Node::Apply(function, argument) = node {
+                found = found.or(match (terms.node(function), terms.node(argument)) {
+                    (Node::Numeral(value @ 1..), _) if looks_like_function(argument) => Some(value),
+                    (_, Node::Numeral(value)) if takes_church(function) => Some(value),
+                    _ => None,
+                });
             }
             !matches!(node, Node::Defined(_))
         });

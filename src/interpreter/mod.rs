@@ -76,6 +76,11 @@ impl Interpreter {
         }
     }
 
+    /// Tests pass a tiny nursery, so that the collector runs all the time.
+    pub fn restart_machine(&mut self, nursery_words: usize) {
+        self.machine = Machine::with_nursery(nursery_words);
+    }
+
     /// The budget of one evaluation.
     pub(crate) fn budget(&self) -> Budget {
         self.budget_within(self.settings.limits)

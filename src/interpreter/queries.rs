@@ -131,6 +131,9 @@ impl Interpreter {
             _ => None,
         };
         let hint = match (&expected, shape) {
+            _ if let Found::Head(Head::Free(name)) = found => self
+                .near_name(self.terms.names.text(name), Syntax::Let)
+                .unwrap_or_else(|| format!("`{}` had no definition where it was used", self.quoted(name))),
             (Type::Nat, Some((2, 0, 1) | (2, 1, 0))) => {
                 "this may be a Church numeral: read it with `:as church`, or write `3` for `#3`".to_owned()
             }

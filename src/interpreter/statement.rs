@@ -14,6 +14,10 @@ use crate::term::{DefinitionKind, Name, Term};
 
 /// After this many warnings and notes about one text, the rest are left out.
 const MOST_REMARKS: usize = 20;
+/// What earlier evaluations leave in the machine must not starve later ones. It may take one part
+/// in so many of the memory limit, and less once that limit has been met.
+const SHARE_KEPT: usize = 4;
+const SHARE_KEPT_WHEN_SHORT: usize = 128;
 
 /// A script that is being run.
 pub struct Run<'a> {
@@ -77,7 +81,7 @@ impl Interpreter {
             let later = self.run_statement(statement, run).unwrap_or_else(|failure| {
                 let is_out_of_memory = failure.stop() == Some(Stop::Memory);
                 if is_out_of_memory {
-                    self.shed();
+                    self.machine.shed(self.settings.limits.memory / SHARE_KEPT_WHEN_SHORT);
                 }
                 // A stop concerns the whole statement, and who typed it knows which that is.
                 let is_typed =
@@ -97,11 +101,6 @@ impl Interpreter {
             }
         }
         outcome
-    }
-
-    fn shed(&mut self) {
-        self.machine.tidy();
-        self.machine.shed();
     }
 
     fn run_statement(&mut self, statement: &Statement, run: &mut Run) -> Fallible<Outcome> {
@@ -131,7 +130,7 @@ impl Interpreter {
         let (budget, mark) = (self.budget(), self.terms.mark());
         let result = work(self, &budget);
         self.terms.release(mark);
-        self.machine.tidy();
+        self.machine.shed(self.settings.limits.memory / SHARE_KEPT);
         result
     }
 

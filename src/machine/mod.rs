@@ -23,8 +23,6 @@ pub use value::Value;
 
 /// Words in the nursery: small enough to stay in the cache.
 const NURSERY_WORDS: usize = 1 << 18;
-/// Past this much code, a session that has hit the memory limit starts compiling afresh.
-const PROGRAM_BYTES_KEPT: usize = 16 << 20;
 
 /// An evaluated value, seen from outside.
 pub enum View {
@@ -51,7 +49,6 @@ impl Default for Machine {
 }
 
 impl Machine {
-    /// Tests pass a tiny size, so that the collector runs all the time.
     pub fn with_nursery(words: usize) -> Self {
         Self {
             program: Program::default(),
@@ -69,15 +66,15 @@ impl Machine {
         self.watch_from = drive::FIRST_WATCH;
     }
 
-    /// Frees compiled code too, if there is much of it.
-    pub fn shed(&mut self) {
-        if self.program_bytes() > PROGRAM_BYTES_KEPT {
-            *self = Self::default();
+    /// Like [`Self::tidy`], and starts afresh if the machine still holds more than `most` bytes.
+    pub fn shed(&mut self, most: usize) {
+        self.tidy();
+        if self.runtime.bytes() > most {
+            self.runtime.clear();
         }
-    }
-
-    fn program_bytes(&self) -> usize {
-        self.program.bytes() + self.generator.bytes()
+        if self.program.bytes() + self.generator.bytes() > most {
+            *self = Self::with_nursery(self.runtime.heap.usual_nursery);
+        }
     }
 
     /// The value of a closed term, not yet evaluated.

@@ -21,7 +21,14 @@ pub fn render(diagnostic: &Diagnostic, look: Look) -> String {
     };
     let mut heading = Group::with_title(level.clone().primary_title(wrapped(&diagnostic.message, word.len())));
     let hint = diagnostic.hint.as_ref().map(|hint| Level::HELP.with_name("hint").message(wrapped(hint, MARGIN)));
-    let Some(place) = &diagnostic.place else { return renderer(look).render(&[heading.elements(hint)]) };
+    let Some(place) = &diagnostic.place else {
+        // With no source line, the empty margin above the hint separates nothing.
+        let (title, whole) =
+            (renderer(look).render(&[heading.clone()]), renderer(look).render(&[heading.elements(hint)]));
+        let margin = title.lines().count();
+        let kept = whole.lines().enumerate().filter(|&(at, _)| at != margin);
+        return kept.map(|(_, line)| line).collect::<Vec<&str>>().join("\n");
+    };
 
     let (line, number) = (place.line_range(), place.line());
     let mark = place.span.start() - line.start..place.span.end().min(line.end) - line.start;
@@ -33,7 +40,9 @@ pub fn render(diagnostic: &Diagnostic, look: Look) -> String {
     // The place is rendered apart from the snippet, which would count columns from its own start.
     heading = heading.element(Origin::path(fit::harmless(&place.source.name)).line(number).char_column(place.column()));
     let source = Group::with_level(level).element(snippet).elements(hint);
-    [heading, source].map(|group| renderer(look).render(&[group])).join("\n")
+    let [heading, source] = [heading, source].map(|group| renderer(look).render(&[group]));
+    let (title, origin) = heading.rsplit_once('\n').unwrap_or(("", &heading));
+    format!("{title}\n{}{origin}\n{source}", " ".repeat(number.to_string().len()))
 }
 
 fn renderer(look: Look) -> Renderer {

@@ -14,7 +14,8 @@ use crate::machine::object::{Header, Ref};
 
 /// References are 32 bits, and an array is made with room to grow.
 const MOST_OLD_WORDS: usize = 1 << 30;
-/// Once the heap has this many words, large values that only a global keeps alive are dropped.
+/// Once the heap has this many words, or an eighth of its room, large values that only a global
+/// keeps alive are dropped.
 const DROP_GLOBALS_FROM: usize = 1 << 21;
 const LARGEST_GLOBAL_KEPT: usize = 1 << 12;
 /// A spare array of more words than this is given back after a collection.
@@ -144,7 +145,8 @@ impl Runtime {
         {
             self.collect_minor(code);
         } else {
-            self.collect_major(needed.max(self.heap.usual_nursery.min(room / 16)), code);
+            let nursery = needed.max(heap.usual_nursery.min(room / 16));
+            self.collect_major(nursery, DROP_GLOBALS_FROM.min(room / 8), code);
             // So close to the limit, nearly all the time would go into collecting.
             if self.heap.footprint() > room - room / 8 || self.heap.old_end > MOST_OLD_WORDS {
                 return Err(Stop::Memory);
@@ -173,7 +175,7 @@ impl Runtime {
         heap.old_end = copier.next;
     }
 
-    fn collect_major(&mut self, nursery: usize, code: &Code) {
+    fn collect_major(&mut self, nursery: usize, drop_globals_from: usize, code: &Code) {
         let heap = &mut self.heap;
         let used = heap.old_end - heap.nursery_end + heap.next - NURSERY;
         let nursery_end = NURSERY + nursery;
@@ -192,7 +194,7 @@ impl Runtime {
         handles.update_recent(|object| object);
         handles.objects.iter_mut().for_each(|object| *object = copier.copy(*object));
         copier.finish();
-        copier.globals(&mut self.globals, used > DROP_GLOBALS_FROM);
+        copier.globals(&mut self.globals, used > drop_globals_from);
         let live = copier.next - nursery_end;
         let touched = heap.old_end;
         heap.spare = std::mem::replace(&mut heap.words, target);

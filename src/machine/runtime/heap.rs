@@ -31,7 +31,7 @@ pub struct Heap {
     /// Old objects that may point into the nursery.
     pub(super) remembered: Vec<Ref>,
     /// The size that the nursery has unless some code needs more at once.
-    pub(super) usual_nursery: usize,
+    pub usual_nursery: usize,
     pub(super) collections: u64,
 }
 

@@ -6,8 +6,10 @@
 mod apply;
 mod collect;
 mod fingerprint;
+mod force;
 mod frames;
 mod heap;
+mod instructions;
 mod interpret;
 mod words;
 
@@ -26,8 +28,8 @@ use words::Words;
 
 /// Stack words beyond two frames that an instruction may touch: frame tails and a constructor.
 const STACK_MARGIN: usize = 64;
-/// Between evaluations, a heap or stack of more words than this is given back.
-const WORDS_KEPT: usize = 8 << 20;
+/// Between evaluations, a heap and stack of more bytes than this are given back.
+const BYTES_KEPT: usize = 32 << 20;
 
 /// Why the interpreter stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -159,14 +161,19 @@ impl Runtime {
     }
 
     pub fn tidy(&mut self) {
-        if self.tainted || self.heap.footprint() + self.stack.len() > WORDS_KEPT {
+        if self.tainted || self.bytes() > BYTES_KEPT {
             self.clear();
             self.tainted = false;
         }
         self.globals.dropped.fill(false);
     }
 
-    fn clear(&mut self) {
+    pub fn bytes(&self) -> usize {
+        (self.heap.footprint() + self.stack.len()) * size_of::<u32>()
+    }
+
+    /// Drops every value. The compiled code can make them again.
+    pub fn clear(&mut self) {
         self.heap.clear();
         self.stack = Vec::new();
         self.globals.objects.fill(0);
