@@ -1,0 +1,76 @@
+//! The files in `grammar/` say what the parsers do.
+
+use lambada::frontend::{COMMANDS, Status};
+use lambada::{Session, Syntax};
+use proptest::prelude::Rng;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+
+use crate::ebnf::Grammar;
+use crate::support::Repl;
+
+const LET: &str = include_str!("../../grammar/let.ebnf");
+const DIALECTS: [(&str, Syntax, &str); 3] = [
+    ("let", Syntax::Let, LET),
+    ("lamb", Syntax::Lamb, include_str!("../../grammar/lamb.ebnf")),
+    ("compact", Syntax::Compact, include_str!("../../grammar/compact.ebnf")),
+];
+
+fn random() -> TestRng {
+    TestRng::deterministic_rng(RngAlgorithm::ChaCha)
+}
+
+fn spaced(tokens: &[String]) -> String {
+    tokens.iter().map(|token| format!("{token} ")).collect()
+}
+
+#[test]
+fn every_statement_of_a_grammar_parses() {
+    for (name, _, rules) in DIALECTS {
+        let (grammar, mut random) = (Grammar::default().with(LET).with(rules), random());
+        let mut repl = Repl::new().after(&[&format!(":set syntax {name}")]);
+        for _ in 0..1500 {
+            // An input is parsed whole before it runs, so this only parses the statement.
+            let seen = repl.run(&format!(":quit\n{}", spaced(&grammar.sentence("Statement", &mut random))));
+            assert!(seen.status == Status::Answered || seen.errors.contains("twice"), "{name}: {}", seen.screen);
+        }
+    }
+}
+
+#[test]
+fn a_parser_and_its_grammar_agree_on_damaged_expressions() {
+    for (name, syntax, rules) in DIALECTS {
+        let (grammar, mut random) = (Grammar::default().with(LET).with(rules), random());
+        let mut session = Session::new();
+        session.set_syntax(syntax);
+        for _ in 0..1500 {
+            let mut tokens = grammar.sentence("Expression", &mut random);
+            let [one, other] = [(); 2].map(|()| random.next_u32() as usize % tokens.len());
+            match random.next_u32() % 3 {
+                0 => drop(tokens.remove(one)),
+                1 => tokens.swap(one, other),
+                _ => tokens.insert(one, tokens[other].clone()),
+            }
+            let text = spaced(&tokens);
+            assert_eq!(session.parse(&text).is_ok(), grammar.accepts("Expression", &text), "{name}: {text}");
+        }
+    }
+}
+
+#[test]
+fn every_file_of_the_linear_grammar_parses() {
+    let rules = include_str!("../../grammar/linear.ebnf");
+    let (grammar, mut random) = (Grammar::default().with(rules).with("NAME ::= 'u' | '=' | '--'"), random());
+    let mut repl = Repl::new().after(&[":set max-steps 50", ":set syntax linear", "u =\nu --\n"]);
+    for _ in 0..500 {
+        let text = grammar.sentence("FILE", &mut random).concat();
+        let seen = repl.pipe(&text);
+        assert_ne!(seen.status, Status::BadInput, "{text:?}\n{}", seen.screen);
+    }
+}
+
+#[test]
+fn the_grammar_has_every_command() {
+    for command in &COMMANDS {
+        assert!(LET.contains(&format!("':{}'", command.name)), "{}", command.name);
+    }
+}

@@ -1,0 +1,22 @@
+//! The tests of the whole product, in one binary so that it is linked once.
+
+mod command_line;
+mod data;
+mod dialects;
+mod documents;
+mod ebnf;
+mod files;
+mod grammars;
+mod lambda;
+mod library;
+mod limits;
+mod linear;
+mod notation;
+mod process;
+mod properties;
+mod rewriting;
+mod saving;
+mod snapshots;
+mod support;
+#[cfg(unix)]
+mod terminal;

@@ -1,0 +1,119 @@
+//! The machine against the rewriter, and the strategies against each other.
+
+use proptest::prelude::*;
+
+use super::{for_all, impatient, terms};
+use crate::support::Repl;
+
+/// So few words that the collector runs every few steps.
+const TINY_NURSERY: usize = 8;
+
+fn with_tiny_heap() -> Repl {
+    let mut repl = impatient();
+    repl.interpreter.restart_machine(TINY_NURSERY);
+    repl
+}
+
+fn value(repl: &mut Repl, strategy: &str, term: &str) -> Option<String> {
+    repl.answer(&format!(":set strategy {strategy}"));
+    repl.attempt(&format!(":value {term}"))
+}
+
+/// Where the rewriter finds a normal form of `term`, the machine finds the same of `equal`.
+#[track_caller]
+fn assert_normal_forms_agree(repl: &mut Repl, strategy: &str, term: &str, equal: &str) {
+    let Some(rewritten) = value(repl, strategy, term) else { return };
+    repl.answer(":set max-steps 10000000");
+    let evaluated = repl.attempt(&format!(":nf {equal}"));
+    repl.answer(":set max-steps 3000");
+    repl.check(&[(&format!(":alpha {rewritten} == {}", evaluated.unwrap()), "true")]);
+}
+
+/// The observation by its definition, with the rewriter alone.
+fn observed_by_rewriting(repl: &mut Repl, strategy: &str, term: &str) -> Option<String> {
+    let mut applied = term.to_owned();
+    for count in 1..12 {
+        applied += &format!(" atom{}", count - 1);
+        let value = value(repl, strategy, &applied)?;
+        if let Some(rest) = value.strip_prefix("atom") {
+            let mut depth = 0;
+            let outermost_spaces = rest.chars().filter(|&character| {
+                depth += i32::from(character == '(') - i32::from(character == ')');
+                depth == 0 && character == ' '
+            });
+            let arguments = outermost_spaces.count();
+            return Some(format!("({count}, {}, {arguments})", rest.split(' ').next()?));
+        }
+    }
+    None
+}
+
+#[test]
+fn the_machine_finds_the_normal_form_that_each_order_finds() {
+    for setting in [":set eta off", ":set eta on"] {
+        for_all(impatient().after(&[setting]), terms::pure(), |repl, term| {
+            assert_normal_forms_agree(repl, "normal", &term, &term);
+            assert_normal_forms_agree(repl, "applicative", &term, &term);
+        });
+    }
+}
+
+#[test]
+fn the_compiler_keeps_the_meaning_of_programs() {
+    for repl in [impatient(), with_tiny_heap()] {
+        for_all(repl, [terms::program(), terms::program(), terms::program()], |repl, [one, two, main]| {
+            repl.answer(&format!(":reset\none x y = {one}\ntwo = (\\two -> {two}) one"));
+            assert_normal_forms_agree(repl, "normal", &main, &main);
+            let applied = format!(r"(\x y z -> {main}) [1, 0] 2 two");
+            assert_normal_forms_agree(repl, "normal", &applied, &applied);
+        });
+    }
+}
+
+#[test]
+fn the_compiler_keeps_the_meaning_of_programs_made_of_combinators() {
+    for repl in [impatient(), with_tiny_heap()] {
+        for_all(repl, terms::program(), |repl, main| {
+            let term = format!(r"(\x y z -> {main}) [1, 0] 2");
+            if let Some(translated) = repl.attempt(&format!(":to let {term}")) {
+                assert_normal_forms_agree(repl, "normal", &term, &translated);
+            }
+            if let Some(translated) = repl.attempt(&format!(":to combinators {term}")) {
+                assert_normal_forms_agree(repl, "normal", &term, &translated);
+            }
+        });
+    }
+}
+
+#[test]
+fn strategies_a_and_b_and_the_machine_make_the_same_observation() {
+    for repl in [impatient(), with_tiny_heap()] {
+        for_all(repl, prop_oneof![terms::combinators(), terms::closed()], |repl, term| {
+            let term = term.replace("`a b`", "w");
+            for strategy in ["a", "b"] {
+                if let Some(expected) = observed_by_rewriting(repl, strategy, &term) {
+                    repl.check(&[(&format!(":observe {term}"), &expected)]);
+                }
+            }
+        });
+    }
+}
+
+#[test]
+fn a_term_that_the_machine_finds_to_loop_has_no_value() {
+    for_all(impatient().after(&[":set max-steps 10000"]), terms::program(), |repl, term| {
+        if repl.run(&format!(":observe {term}")).errors.contains("loops") {
+            assert_eq!(value(repl, "head", &term), None);
+        }
+    });
+}
+
+#[test]
+fn real_work_survives_a_tiny_heap() {
+    let lists = prop::collection::vec(0..300u32, 0..12);
+    for_all(with_tiny_heap().after(&[":set max-steps none"]), lists, |repl, mut numbers| {
+        let input = format!(":as (list nat) sort (map (add 7) (reverse {numbers:?}))");
+        numbers.sort();
+        repl.check(&[(&input, &format!("{:?}", numbers.iter().map(|number| number + 7).collect::<Vec<_>>()))]);
+    });
+}

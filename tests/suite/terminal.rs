@@ -1,0 +1,196 @@
+//! The prompt, in a real pseudo-terminal.
+
+use std::process::Command;
+use std::time::Duration;
+
+use expectrl::session::OsSession;
+use expectrl::{Eof, Expect, Session};
+
+use crate::process::Folder;
+
+const CTRL_C: &str = "\x03";
+const CTRL_D: &str = "\x04";
+const UP: &str = "\x1b[A";
+const RIGHT: &str = "\x1b[C";
+/// The editor switches bracketed paste on once it is ready for keys.
+const READY: &str = "\x1b[?2004h";
+/// It never ends, never comes back to an earlier state, and needs little memory.
+const ENDLESS: &str = r":observe #9 #9 #9 (\next b -> b (next false) (next true)) u true";
+
+struct Terminal(OsSession);
+
+impl Terminal {
+    fn start(mut command: Command) -> Self {
+        command.env("TERM", "xterm");
+        let mut session = Session::spawn(command).unwrap();
+        session.set_expect_timeout(Some(Duration::from_secs(60)));
+        let mut terminal = Self(session);
+        terminal.sees("Ctrl-D leaves").sees(READY);
+        terminal
+    }
+
+    fn plain(folder: &Folder, arguments: &[&str]) -> Self {
+        Self::start(folder.command(&[&["--color", "never"], arguments].concat()))
+    }
+
+    fn types(&mut self, keys: &str) -> &mut Self {
+        self.0.send(keys).unwrap();
+        self
+    }
+
+    /// All that is shown up to `text`, and that too.
+    #[track_caller]
+    fn until(&mut self, text: &str) -> String {
+        let found = self.0.expect(text).unwrap_or_else(|error| panic!("no {text:?}: {error}"));
+        String::from_utf8_lossy(found.as_bytes()).replace("\r\n", "\n")
+    }
+
+    #[track_caller]
+    fn sees(&mut self, text: &str) -> &mut Self {
+        self.until(text);
+        self
+    }
+
+    /// Types the keys and Enter, and gives what is shown between the line and the next prompt.
+    #[track_caller]
+    fn enter(&mut self, keys: &str) -> String {
+        self.types(keys).types("\r").sees("\x1b[?2004l");
+        self.until(READY).trim_end_matches(READY).trim().to_owned()
+    }
+
+    fn leave(&mut self) {
+        self.types(CTRL_D).0.expect(Eof).unwrap();
+        assert!(format!("{:?}", self.0.get_process().wait().unwrap()).ends_with(", 0)"));
+    }
+}
+
+#[test]
+fn a_newcomer_gets_an_answer_and_leaves() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::plain(&folder, &[]);
+    terminal.sees("λ> ");
+    assert!(terminal.enter("let i = u u in i (i u)").starts_with("u\n  observation (1, 0, 2) · 10 steps"));
+    assert!(terminal.enter("u )").starts_with("error: "));
+    terminal.leave();
+}
+
+#[test]
+fn input_goes_on_over_lines_until_it_is_complete() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::plain(&folder, &[]);
+    assert_eq!(terminal.enter(":value let a =\rk;\rb = (a\rp) in\rb q"), "p");
+    assert!(terminal.enter("k (u\r\r").contains("never closed"));
+    terminal.types("k (u\r").types(CTRL_C).sees(READY);
+    assert_eq!(terminal.enter(":value u u p"), "p");
+}
+
+#[test]
+fn tab_completes_commands_names_settings_types_forms_and_paths() {
+    let folder = Folder::with(&[("my files/long name.lam", "loaded = k\ndata Colour = Red | Green\n")]);
+    let mut terminal = Terminal::plain(&folder, &[]);
+    terminal.enter(":loa\tmy\tlo\t");
+    assert_eq!(terminal.enter(":obs\tload\t"), "(2, 0, 0)");
+    assert_eq!(terminal.enter(":as Col\t Gre\t"), "Green");
+    assert_eq!(terminal.enter(":to deb\t k"), "λ λ 2");
+    terminal.enter(":set stra\t app\t");
+    assert!(terminal.enter(":set strategy").contains("applicative"));
+    terminal.types("fold\t\t").sees("foldl").sees("foldr");
+}
+
+#[test]
+fn the_line_is_coloured_and_a_bracket_shows_its_partner() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::start(folder.command(&[]));
+    terminal.types("let a = (u u");
+    assert!(terminal.until("(u u").contains("mlet\x1b[0m"));
+    terminal.types(")").sees("m(\x1b[0mu u");
+}
+
+#[test]
+fn history_is_recalled_hinted_and_shared_by_two_prompts() {
+    let folder = Folder::with(&[]);
+    let (mut one, mut other) = (Terminal::plain(&folder, &[]), Terminal::plain(&folder, &[]));
+    one.enter(":value k first q");
+    other.enter(":value k second q");
+    one.enter(":observe k");
+    one.leave();
+    other.leave();
+    assert_eq!(Terminal::plain(&folder, &[]).enter(&UP.repeat(3)), "first");
+    let mut hinted = Terminal::start(folder.command(&[]));
+    hinted.types(":value k s").sees("econd q");
+    assert!(hinted.enter(RIGHT).contains("second"));
+}
+
+#[test]
+fn an_unwritable_history_is_reported_once() {
+    let folder = Folder::with(&[("lambada", ""), ("Library", "")]);
+    let mut terminal = Terminal::plain(&folder, &[]);
+    assert!(terminal.enter(":value u u p").contains("history"));
+    assert_eq!(terminal.enter(":value u u q"), "q");
+}
+
+#[test]
+fn vi_and_emacs_keys_edit_the_line() {
+    let folder = Folder::with(&[]);
+    assert_eq!(Terminal::plain(&folder, &[]).enter("k p q\x01:value "), "p");
+    assert_eq!(Terminal::plain(&folder, &["--edit-mode", "vi"]).enter("k p q\x1bI:value "), "p");
+}
+
+#[test]
+fn a_whole_file_can_be_pasted() {
+    let file = "-- Twice.\rtwice f x =\r\tf (f x)\r\rdata Bit = O\r  | L\r:as nat twice succ 3\r:as Bit L\r";
+    let folder = Folder::with(&[]);
+    assert_eq!(Terminal::plain(&folder, &[]).enter(&format!("\x1b[200~{file}\x1b[201~")), "5\nL");
+}
+
+#[test]
+fn the_linear_syntax_shows_its_trailing_spaces() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::plain(&folder, &["--syntax", "linear"]);
+    terminal.enter("u u  same");
+    terminal.types("same u  ").sees("u··");
+    assert!(terminal.enter("").starts_with("u\n"));
+}
+
+#[test]
+fn the_stepper_goes_forward_back_and_to_the_end() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::plain(&folder, &[]);
+    assert!(terminal.enter(":step u u x").contains("b goes back"));
+    terminal.sees("step 1 λ> ");
+    assert!(terminal.enter("").contains("s s k k x"));
+    assert!(terminal.enter("").contains("s k (k k) x"));
+    assert!(terminal.enter("b").contains("s s k k x"));
+    assert!(terminal.enter("r").contains("this is the value, after 5 steps"));
+    terminal.enter(":step u u x");
+    assert_eq!(terminal.enter("q"), "");
+    assert!(terminal.enter("b").starts_with("b\n"));
+}
+
+#[test]
+fn long_work_shows_progress_and_ctrl_c_keeps_every_definition() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::plain(&folder, &[]);
+    terminal.enter("kept = k");
+    terminal.types(ENDLESS).types("\r").sees(" steps · ").sees("Ctrl-C stops");
+    terminal.types(CTRL_C).sees("interrupted").sees(READY);
+    assert_eq!(terminal.enter(":value kept p q"), "p");
+}
+
+#[test]
+fn ctrl_c_without_a_prompt_exits_with_130() {
+    let folder = Folder::with(&[]);
+    let mut command = folder.command(&["-e", ENDLESS]);
+    command.env("TERM", "xterm");
+    let mut terminal = Terminal(Session::spawn(command).unwrap());
+    terminal.sees("Ctrl-C stops").types(CTRL_C).sees("interrupted");
+    assert!(format!("{:?}", terminal.0.get_process().wait().unwrap()).ends_with(", 130)"));
+}
+
+#[test]
+fn the_prompt_loads_its_startup_files_and_stays_after_arguments() {
+    let folder = Folder::with(&[("a.toml", "prompt = '? '\nstartup = ['start.lam']"), ("start.lam", "early = k")]);
+    let mut terminal = Terminal::plain(&folder, &["--config", "a.toml", "-e", "late = early p", "--repl"]);
+    terminal.sees("? ");
+    assert_eq!(terminal.enter(":value late q"), "p");
+}
