@@ -17,6 +17,8 @@ const LOOP_CHECK_WORK: u64 = 100_000;
 /// The work that one of `value-steps` may take on average, and the least for them all.
 const WORK_PER_STEP: u64 = 60;
 const LEAST_WORK: u64 = 2_000_000;
+/// A long text gets more, so that its terms can be walked at all.
+const WORK_PER_BYTE: u64 = 8;
 /// On a screen, a line of a trace is looked for among so many of its term's first names.
 const NAMES_IN_A_LINE: usize = 3000;
 
@@ -90,7 +92,8 @@ impl Interpreter {
     ) -> Bounded<Option<Term>> {
         let (strategy, most) = (self.settings.strategy_for(run.syntax), self.settings.value_steps);
         // A literal or a shared graph can make a few steps very slow, and a result must not wait.
-        let allowance = if found.was_traced { u64::MAX } else { most.saturating_mul(WORK_PER_STEP).max(LEAST_WORK) };
+        let least = LEAST_WORK + WORK_PER_BYTE * run.source.text.len() as u64;
+        let allowance = if found.was_traced { u64::MAX } else { most.saturating_mul(WORK_PER_STEP).max(least) };
         let reached = budget.allowing(allowance, || {
             let mut rewriter = self.rewriter(term, strategy, budget)?;
             let ended = if found.was_traced {

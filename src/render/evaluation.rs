@@ -57,7 +57,11 @@ pub fn render(found: &Evaluation, look: Look) -> Vec<String> {
     let mut lines: Vec<String> =
         lead.map(|lead| line(Role::Value, &elide(lead, LONGEST_LEAD), 0)).into_iter().collect();
     if lead.is_none() && found.stopped.is_none() {
-        lines.push(line(Role::Faint, &format!("no value after {}", counted(found.steps_tried, "step")), 0));
+        let why = match found.steps_tried {
+            0 => "a term too large to show at once (:value it)".to_owned(),
+            steps => format!("no value after {}", counted(steps, "step")),
+        };
+        lines.push(line(Role::Faint, &why, 0));
     }
     lines.extend(facts(found, is_value_shown).map(|facts| line(Role::Faint, &format!("  {facts}"), 2)));
     if !readings.is_empty() {

@@ -14,8 +14,8 @@ const UP: &str = "\x1b[A";
 const RIGHT: &str = "\x1b[C";
 /// The editor switches bracketed paste on once it is ready for keys.
 const READY: &str = "\x1b[?2004h";
-/// It never ends, never comes back to an earlier state, and needs little memory.
-const ENDLESS: &str = r":observe #9 #9 #9 (\next b -> b (next false) (next true)) u true";
+/// It runs for days, never comes back to an earlier state, and needs little memory.
+const ENDLESS: &str = r":observe let count bits = bits u (\b rest -> b (cons false (count rest)) (cons true rest)); go bits = all id bits u (go (count bits)) in go (replicate 50 false)";
 
 struct Terminal(OsSession);
 

@@ -3,12 +3,14 @@
 //! A minor collection moves what is alive in the nursery to the end of the old objects. It visits
 //! only the frames, handles, globals and old objects written since the last one. A major
 //! collection copies everything alive to another array.
+//!
+//! A long collection can be interrupted. That leaves the heap in pieces, so it must be cleared.
 
 use super::frames::frame_below;
 use super::heap::{self, Heap, NURSERY, OVERRUN};
 use super::words::Words;
 use super::{Globals, Runtime};
-use crate::budget::{Account, Bounded, Budget, Stop};
+use crate::budget::{Account, Bounded, Budget, Stop, optional};
 use crate::machine::code::{Code, frame, record};
 use crate::machine::object::{Header, Ref};
 
@@ -20,11 +22,14 @@ const DROP_GLOBALS_FROM: usize = 1 << 21;
 const LARGEST_GLOBAL_KEPT: usize = 1 << 12;
 /// A spare array of more words than this is given back after a collection.
 const LARGEST_SPARE: usize = 1 << 23;
+/// Words of heap or stack that are scanned between two looks at the clock and the interrupt.
+const WORDS_PER_CHECK: usize = 1 << 18;
 
 struct Copier<'a> {
     from: Words<'a>,
     to: Words<'a>,
     code: &'a [u32],
+    budget: &'a Budget,
     /// The objects from the nursery's start up to this many words later are to be moved.
     moving: u32,
     scanned: usize,
@@ -79,15 +84,21 @@ impl Copier<'_> {
         heap::size(header, references)
     }
 
-    fn finish(&mut self) {
+    fn finish(&mut self) -> Bounded<()> {
+        let mut check_at = self.scanned + WORDS_PER_CHECK;
         while self.scanned < self.next {
             self.scanned += self.scan(self.scanned);
+            if self.scanned > check_at {
+                optional(self.budget.check())?;
+                check_at += WORDS_PER_CHECK;
+            }
         }
+        Ok(())
     }
 
     /// Copies what the frames refer to. A minor collection stops at the first that it has seen.
-    fn stack(&mut self, stack: &mut [u32], whole: bool) {
-        let mut end = stack.len();
+    fn stack(&mut self, stack: &mut [u32], whole: bool) -> Bounded<()> {
+        let (mut end, mut checked) = (stack.len(), stack.len());
         while let Some(found) = frame_below(stack, end, self.code) {
             if !whole && stack[end - 1] & frame::SCANNED != 0 {
                 break;
@@ -97,7 +108,12 @@ impl Copier<'_> {
                 stack[place] = self.copy(stack[place]);
             }
             end = found.start;
+            if checked - end > WORDS_PER_CHECK {
+                optional(self.budget.check())?;
+                checked = end;
+            }
         }
+        Ok(())
     }
 
     /// Whether keeping an object would copy much that is not being kept anyway.
@@ -117,16 +133,17 @@ impl Copier<'_> {
 
     /// A global can be evaluated again, so it need not keep the start of an endless stream. Each
     /// is dropped at most once, so at worst its work is done twice.
-    fn globals(&mut self, globals: &mut Globals, may_drop: bool) {
+    fn globals(&mut self, globals: &mut Globals, may_drop: bool) -> Bounded<()> {
         for (object, dropped) in globals.objects.iter_mut().zip(&mut globals.dropped) {
             if may_drop && !*dropped && !self.stays(*object) && self.is_large(*object) {
                 (*object, *dropped) = (0, true);
             } else {
                 *object = self.copy(*object);
-                self.finish();
+                self.finish()?;
             }
         }
         globals.recent.clear();
+        Ok(())
     }
 }
 
@@ -143,10 +160,10 @@ impl Runtime {
             && heap.old_end - heap.nursery_end < heap.major_at
             && after_minor <= heap.words.len().min(room / 2)
         {
-            self.collect_minor(code);
+            self.collect_minor(code, budget)?;
         } else {
             let nursery = needed.max(heap.usual_nursery.min(room / 16));
-            self.collect_major(nursery, DROP_GLOBALS_FROM.min(room / 8), code);
+            self.collect_major(nursery, DROP_GLOBALS_FROM.min(room / 8), code, budget)?;
             // So close to the limit, nearly all the time would go into collecting.
             if self.heap.footprint() > room - room / 8 || self.heap.old_end > MOST_OLD_WORDS {
                 return Err(Stop::Memory);
@@ -156,14 +173,21 @@ impl Runtime {
         self.account(self.stack.len(), budget)
     }
 
-    fn collect_minor(&mut self, code: &Code) {
+    fn collect_minor(&mut self, code: &Code, budget: &Budget) -> Bounded<()> {
         let heap = &mut self.heap;
         let words = Words::new(&mut heap.words);
         let moving = (heap.nursery_end - NURSERY) as u32;
-        let mut copier =
-            Copier { from: words, to: words, code: &code.words, moving, scanned: heap.old_end, next: heap.old_end };
+        let mut copier = Copier {
+            from: words,
+            to: words,
+            code: &code.words,
+            budget,
+            moving,
+            scanned: heap.old_end,
+            next: heap.old_end,
+        };
         self.value = copier.copy(self.value);
-        copier.stack(&mut self.stack[..self.top], false);
+        copier.stack(&mut self.stack[..self.top], false)?;
         self.handles.borrow_mut().update_recent(|object| copier.copy(object));
         for global in self.globals.recent.drain(..) {
             self.globals.objects[global as usize] = copier.copy(self.globals.objects[global as usize]);
@@ -171,11 +195,12 @@ impl Runtime {
         for object in heap.remembered.drain(..) {
             copier.scan(object as usize);
         }
-        copier.finish();
+        copier.finish()?;
         heap.old_end = copier.next;
+        Ok(())
     }
 
-    fn collect_major(&mut self, nursery: usize, drop_globals_from: usize, code: &Code) {
+    fn collect_major(&mut self, nursery: usize, drop_globals_from: usize, code: &Code, budget: &Budget) -> Bounded<()> {
         let heap = &mut self.heap;
         let used = heap.old_end - heap.nursery_end + heap.next - NURSERY;
         let nursery_end = NURSERY + nursery;
@@ -187,14 +212,15 @@ impl Runtime {
         }
         let (from, to) = (Words::new(&mut heap.words), Words::new(&mut target));
         let moving = (heap.old_end - NURSERY) as u32;
-        let mut copier = Copier { from, to, code: &code.words, moving, scanned: nursery_end, next: nursery_end };
+        let mut copier =
+            Copier { from, to, code: &code.words, budget, moving, scanned: nursery_end, next: nursery_end };
         self.value = copier.copy(self.value);
-        copier.stack(&mut self.stack[..self.top], true);
+        copier.stack(&mut self.stack[..self.top], true)?;
         let mut handles = self.handles.borrow_mut();
         handles.update_recent(|object| object);
         handles.objects.iter_mut().for_each(|object| *object = copier.copy(*object));
-        copier.finish();
-        copier.globals(&mut self.globals, used > drop_globals_from);
+        copier.finish()?;
+        copier.globals(&mut self.globals, used > drop_globals_from)?;
         let live = copier.next - nursery_end;
         let touched = heap.old_end;
         heap.spare = std::mem::replace(&mut heap.words, target);
@@ -207,5 +233,6 @@ impl Runtime {
         // the whole of a stream because its first cell has grown old.
         let cost = live + self.top + self.globals.objects.len() + handles.objects.len();
         heap.major_at = if cost < nursery / 8 { 0 } else { live + 2 * cost + nursery };
+        Ok(())
     }
 }

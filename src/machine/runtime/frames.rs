@@ -20,7 +20,7 @@ impl Frame<'_> {
 }
 
 /// The frame that ends at `end`, or `None` at the bottom.
-#[inline]
+#[inline(always)]
 pub fn frame_below<'c>(stack: &[u32], end: usize, code: &'c [u32]) -> Option<Frame<'c>> {
     let address = stack[end.checked_sub(1)?] & !frame::SCANNED;
     let dense = |dense: usize, tail: usize, address: Address| {
