@@ -31,12 +31,19 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, DecodeError> {
     if text.contains('\0') { Err(DecodeError::Binary) } else { Ok(text) }
 }
 
-/// Unmarked UTF-16 shows in its spaces and line ends, which have a zero byte on one side.
+/// Unmarked UTF-16 shows in its spaces and line feeds, most of which have a zero byte on one side.
+/// A text with none of those is judged by all its characters. One stray zero byte proves nothing.
 fn guess(bytes: &[u8]) -> &'static Encoding {
-    let zeros = |side: usize| bytes.iter().take(4096).skip(side).step_by(2).filter(|&&byte| byte == 0).count();
-    match (zeros(0), zeros(1)) {
-        (even, odd) if odd > 4 * even => UTF_16LE,
-        (even, odd) if even > 4 * odd => UTF_16BE,
+    let start = &bytes[..bytes.len().min(4096)];
+    let has_blanks = start.iter().any(|byte| b" \n".contains(byte));
+    let is_telling = |byte: &u8| if has_blanks { b" \n".contains(byte) } else { *byte != 0 };
+    let telling = start.iter().filter(|byte| is_telling(byte)).count();
+    let has_zeros_at = |side: usize| {
+        2 * start.chunks_exact(2).filter(|unit| unit[side] == 0 && is_telling(&unit[1 - side])).count() > telling
+    };
+    match (has_zeros_at(0), has_zeros_at(1)) {
+        (_, true) => UTF_16LE,
+        (true, _) => UTF_16BE,
         _ => UTF_8,
     }
 }
@@ -74,6 +81,9 @@ mod tests {
         assert_eq!(decode(b"u\ncaf\xE9".to_vec()), Err(latin));
         assert_eq!(decode(vec![0xFF, 0xFE, b'u']), Err(DecodeError::BrokenUtf16));
         assert_eq!(decode(vec![0xFF, 0xFE, 0, 0, b'u', 0, 0, 0]), Err(DecodeError::Utf32));
+        for stray_zero in ["u u\0", "u u \0\n", "k\0 u u\n"] {
+            assert_eq!(decode(stray_zero.into()), Err(DecodeError::Binary));
+        }
         assert_eq!(decode(b"\x7FELF\x02\0\0\0\0\0".to_vec()), Err(DecodeError::Binary));
     }
 }

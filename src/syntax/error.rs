@@ -37,6 +37,10 @@ pub enum Fault {
     RepeatedConstructor,
     #[error("unknown name `{0}`")]
     UnknownName(String),
+    #[error("unknown name `{0}`: the space after it makes this a use, and no definition")]
+    SpaceAfterDefinition(String),
+    #[error("this reads as the one name `{0}`, since U+{code:04X} separates nothing", code = u32::from(*.1))]
+    OtherSpace(String, char),
     #[error("this space has no two expressions to apply")]
     TerminatorTooMany,
     #[error("this line feed defines `{0}`, but no expression comes before it")]
@@ -73,6 +77,8 @@ impl Fault {
             Self::LongCompactName => "write a definition as `I = \\x.x`",
             Self::RepeatedConstructor => "give each constructor its own name",
             Self::UnknownName(_) => "linear text knows only `u` and what was defined before it; it has no prelude",
+            Self::SpaceAfterDefinition(_) => "to define it, remove the spaces at the end of the line",
+            Self::OtherSpace(..) => "linear text needs plain spaces and line feeds; other whitespace is dropped",
             Self::TerminatorTooMany => "one space ends a name, and each further one applies; remove this one",
             Self::NothingToDefine(_) => "a definition is an expression, a name and a line feed; end a use with a space",
             Self::LetWithoutBody => "an application before it probably lacks its closing space",

@@ -84,14 +84,17 @@ impl<'s, 'c, 'n> Reader<'s, 'c, 'n> {
             if !word.is_empty() {
                 let name = self.context.names.intern(&word);
                 let span = Span::new(start, start + raw.trim_end().len());
-                match end {
-                    Some('\n') if !after.trim_start().is_empty() => self.define(name, span)?,
+                let taken = match end {
+                    Some('\n') if !after.trim_start().is_empty() => self.define(name, span),
                     Some('\n') if self.pending.len() == 1 && !self.awaits_body() => {
                         self.script.doubtful_definition = self.is_known(name).then_some(span);
-                        self.define(name, span)?;
+                        self.define(name, span)
                     }
-                    _ => self.push(name, span)?,
-                }
+                    _ => self.push(name, span),
+                };
+                let ends_line =
+                    || end == Some(' ') && after.split_once('\n').is_some_and(|(rest, _)| rest.trim().is_empty());
+                taken.map_err(|error| blame_whitespace(error, raw, ends_line() && !self.pending.is_empty()))?;
             } else if end == Some(' ') && !self.apply() {
                 match blank_line_end(text, at) {
                     Some(end) => {
@@ -162,6 +165,16 @@ impl<'s, 'c, 'n> Reader<'s, 'c, 'n> {
         self.pending.push(self.script.add_apply(function, argument));
         true
     }
+}
+
+/// Names the cause where whitespace that nobody can see has led to an error about the name in `raw`.
+fn blame_whitespace(error: SyntaxError, raw: &str, may_be_definition: bool) -> SyntaxError {
+    let fault = match (error.fault, raw.trim().chars().find(|character| character.is_whitespace())) {
+        (Fault::UnknownName(name) | Fault::NothingToDefine(name), Some(space)) => Fault::OtherSpace(name, space),
+        (Fault::UnknownName(name), None) if may_be_definition => Fault::SpaceAfterDefinition(name),
+        (other, _) => other,
+    };
+    SyntaxError { fault, ..error }
 }
 
 fn without_whitespace(raw: &str) -> Cow<'_, str> {

@@ -44,6 +44,9 @@ fn linear_text_sees_neither_the_prelude_nor_itself() {
         ("true ", "unknown name `true`"),
         ("f u  f\nu ", "unknown name `f`"),
         ("u  ", "no two expressions"),
+        ("u u  i \ni ", "the space after it makes this a use"),
+        ("u\u{a0}u  i\ni ", "U+00A0 separates nothing"),
+        ("u u  i\ri u  ", "U+000D separates nothing"),
         ("a\nu ", "no expression comes before"),
     ]);
 }
