@@ -50,16 +50,16 @@ impl Interpreter {
                 let wanted = self.resolve_type(written)?;
                 self.on_term(*expr, run, |this, term, run, budget| run.answer(this.literal(term, &wanted, budget)?))?;
             }
-            Command::Compare(comparison, left, right) => {
-                let left = self.lower(*left, run)?;
-                self.on_term(*right, run, |this, right, run, budget| {
+            Command::Compare(comparison, left, right) => self.in_passing(|this| {
+                let left = this.lower(*left, run)?;
+                this.on_term(*right, run, |this, right, run, budget| {
                     let holds = match comparison {
                         Comparison::Beta => this.equality(left, right, budget)? != Equality::Different,
                         Comparison::Alpha => this.terms.alpha_equal(left, right, budget)?,
                     };
                     run.answer(holds.to_string())
-                })?;
-            }
+                })
+            })?,
             Command::Rename(old, new, expr) => {
                 self.on_term(*expr, run, |this, term, run, budget| {
                     run.answer(this.rename(*old, *new, term, run.syntax, budget)?)
@@ -115,8 +115,10 @@ impl Interpreter {
         run: &mut Run,
         work: impl FnOnce(&mut Self, Term, &mut Run, &Budget) -> Fallible<()>,
     ) -> Fallible<()> {
-        let term = self.lower(expr, run)?;
-        let result = self.evaluation(run, |this, run, budget| work(this, term, run, budget));
+        let result = self.in_passing(|this| {
+            let term = this.lower(expr, run)?;
+            this.evaluation(run, |this, run, budget| work(this, term, run, budget))
+        });
         result.map_err(|failure| if failure.stop().is_some() { failure } else { failure.at(run.script.span(expr)) })
     }
 

@@ -116,13 +116,25 @@ impl Interpreter {
                 self.scope.last = Some((it, self.terms.fold(it, term, DefinitionKind::Global)));
                 result?;
             }
-            Action::Assert(left, right) => {
-                let (left, right) = (self.lower(*left, run)?, right.map(|right| self.lower(right, run)).transpose()?);
-                self.evaluation(run, |this, run, budget| this.assert(left, right, run.syntax, budget))?;
-            }
+            Action::Assert(left, right) => self.in_passing(|this| {
+                let (left, right) = (this.lower(*left, run)?, right.map(|right| this.lower(right, run)).transpose()?);
+                this.evaluation(run, |this, run, budget| this.assert(left, right, run.syntax, budget))
+            })?,
             Action::Command(command) => return self.command(command, run),
         }
         Ok(Outcome::default())
+    }
+
+    /// For a question that nothing refers to later: its own terms are freed once it is answered.
+    pub(super) fn in_passing<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let (mark, links) = (self.terms.mark(), self.scope.links.linked.len());
+        let result = work(self);
+        // Lamb definitions that were linked for it are among them, and those are kept.
+        if self.scope.links.linked.len() == links {
+            self.terms.definitions_since(mark).for_each(|definition| self.machine.forget(definition));
+            self.terms.release(mark);
+        }
+        result
     }
 
     /// Runs one evaluation: within the limits, and with every term that it builds freed after it.

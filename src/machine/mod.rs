@@ -13,7 +13,7 @@ mod runtime;
 mod value;
 
 use crate::budget::{Bounded, Budget};
-use crate::term::{Name, Term, Terms};
+use crate::term::{DefinitionId, Name, Term, Terms};
 use generate::Generator;
 pub use object::{Atom, Shape};
 use object::{Header, Kind, Ref};
@@ -75,6 +75,11 @@ impl Machine {
         if self.program.bytes() + self.generator.bytes() > most {
             *self = Self::with_nursery(self.runtime.heap.usual_nursery);
         }
+    }
+
+    /// Call before a definition is freed, since another may get its number.
+    pub fn forget(&mut self, definition: DefinitionId) {
+        self.program.forget(definition);
     }
 
     /// The value of a closed term, not yet evaluated.

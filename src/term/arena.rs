@@ -43,6 +43,7 @@ pub struct Definition {
 pub struct Mark {
     nodes: usize,
     definitions: usize,
+    texts: usize,
 }
 
 pub struct Terms {
@@ -218,7 +219,11 @@ impl Terms {
     }
 
     pub fn mark(&self) -> Mark {
-        Mark { nodes: self.entries.len(), definitions: self.definitions.len() }
+        Mark { nodes: self.entries.len(), definitions: self.definitions.len(), texts: self.texts.len() }
+    }
+
+    pub fn definitions_since(&self, mark: Mark) -> impl Iterator<Item = DefinitionId> {
+        (mark.definitions..self.definitions.len()).map(|at| DefinitionId(at as u32))
     }
 
     pub fn nodes_since(&self, mark: Mark) -> usize {
@@ -229,6 +234,7 @@ impl Terms {
     pub fn release(&mut self, mark: Mark) {
         self.entries.truncate(mark.nodes);
         self.definitions.truncate(mark.definitions);
+        self.text_bytes -= self.texts.drain(mark.texts..).map(|(text, _)| text.len()).sum::<usize>();
         self.entries.shrink_to(self.entries.len() * 2 + (1 << 16));
     }
 

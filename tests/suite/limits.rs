@@ -88,8 +88,9 @@ fn the_step_limit_allows_exactly_that_many() {
 #[test]
 fn earlier_inputs_leave_room_for_later_ones() {
     let mut repl = Repl::new().after(&[":set max-memory 4MiB"]);
-    for number in 0..1500 {
-        repl.check(&[(&format!(r":as nat foldl (\a b -> max a b) 0 (sort [{number}, 0])"), &number.to_string())]);
+    for number in 0..500 {
+        let input = format!(":as nat let list = [{number}{}] in head list", ", u u".repeat(200));
+        repl.check(&[(&input, &number.to_string())]);
     }
 }
 

@@ -84,6 +84,10 @@ impl Program {
         global
     }
 
+    pub fn forget(&mut self, definition: DefinitionId) {
+        self.known.remove(&Key::Definition(definition));
+    }
+
     /// The global itself, or the one that it turned out to be.
     pub fn resolve(&self, global: Global) -> Global {
         match self.body(global) {
