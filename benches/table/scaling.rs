@@ -55,7 +55,7 @@ const WORKS: [Work; 13] = [
     Work {
         name: "`:nf` of a product of Church numerals",
         size: 5_000_000,
-        output: |size| 4 * size + 8 + 1,
+        output: |size| 4 * size + 8,
         ..parsing("", "let", |file, size| writeln!(file, ":nf churchMul #{} (churchMul #100 #10)", size / 1000))
     },
     Work {

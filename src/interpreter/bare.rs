@@ -1,7 +1,7 @@
 //! A bare expression: its value, its observation, and how it reads.
 
 use super::problem::{Failure, Fallible};
-use super::scope::Batch;
+use super::scope::{Batch, MOST_COMPARED};
 use super::statement::Run;
 use super::{Diagnostic, Evaluation, Excerpt, Interpreter, Medium, Reply, Severity};
 use crate::budget::{Bounded, Budget, Stop, optional};
@@ -21,8 +21,6 @@ const NORMAL_FORM_WORK: u64 = 40_000;
 const HEAD_WORK: u64 = 30_000;
 const COMPARISON_WORK: u64 = 30_000;
 const NAMING_WORK: u64 = 400_000;
-/// Only the latest so many definitions are compared with a result.
-const MOST_COMPARED: usize = 2000;
 
 /// A definition that a result may equal.
 struct Candidate {
@@ -140,11 +138,8 @@ impl Interpreter {
 
     /// The user's definitions and then the prelude's, each in the order that they were made.
     fn candidates(&mut self, syntax: Syntax) -> Bounded<Vec<Candidate>> {
-        let mut entries: Vec<_> = self.scope.visible(syntax).filter(|(_, entry)| !entry.is_constructor).collect();
-        if entries.len() > MOST_COMPARED {
-            entries.select_nth_unstable_by_key(MOST_COMPARED, |(_, entry)| std::cmp::Reverse(entry.definition));
-            entries.truncate(MOST_COMPARED);
-        }
+        let mut entries: Vec<_> =
+            self.scope.visible(syntax, MOST_COMPARED).filter(|(_, entry)| !entry.is_constructor).collect();
         entries.sort_by_key(|(_, entry)| (entry.batch == Batch::PRELUDE, entry.definition));
         let entries: Vec<_> = entries.into_iter().map(|(name, entry)| (name, entry.clone())).collect();
         let (budget, mut candidates) = (self.reading_budget(), Vec::new());

@@ -24,8 +24,11 @@ impl Interpreter {
 
     pub(super) fn browse(&mut self, part: &str, run: &mut Run) -> Fallible<()> {
         let budget = self.reading_budget();
-        let mut entries: Vec<(Name, &Entry)> =
-            self.scope.visible(run.syntax).filter(|&(name, _)| self.terms.names.text(name).contains(part)).collect();
+        let mut entries: Vec<(Name, &Entry)> = self
+            .scope
+            .visible(run.syntax, usize::MAX)
+            .filter(|&(name, _)| self.terms.names.text(name).contains(part))
+            .collect();
         entries.sort_by_key(|(_, entry)| (entry.batch == Batch::PRELUDE, entry.definition));
         if entries.is_empty() {
             return Ok(run.note(if part.is_empty() {

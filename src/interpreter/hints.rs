@@ -1,6 +1,7 @@
 //! Guesses at what was meant.
 
 use super::Interpreter;
+use super::scope::MOST_COMPARED;
 use crate::budget::Budget;
 use crate::syntax::{Span, Syntax};
 use crate::term::{Name, Names, Node, Term};
@@ -71,7 +72,7 @@ pub fn textbook_spelling(unknown: Name, binders: &[Name], follows_bare_lambda: b
 
 impl Interpreter {
     pub(super) fn near_name(&self, word: &str, syntax: Syntax) -> Option<String> {
-        let candidates = self.scope.visible(syntax).map(|(name, _)| self.terms.names.text(name));
+        let candidates = self.scope.visible(syntax, MOST_COMPARED).map(|(name, _)| self.terms.names.text(name));
         nearest(word, candidates).map(|near| format!("did you mean `{near}`?"))
     }
 

@@ -124,7 +124,7 @@ impl Interpreter {
             Syntax::Linear => self.terms.names.text(name).to_owned(),
             _ => syntax::print::quote_name(self.terms.names.text(name), syntax).into_owned(),
         };
-        self.scope.visible(syntax).map(|(name, _)| spell(name)).collect()
+        self.scope.visible(syntax, usize::MAX).map(|(name, _)| spell(name)).collect()
     }
 
     /// The types that `:as` takes.

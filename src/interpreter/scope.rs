@@ -7,7 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::observe::{Declarations, Declared};
 use crate::syntax::ast::DataDeclaration;
 use crate::syntax::{Place, Syntax};
-use crate::term::{Constant, DefinitionId, Name, Node, Term, Terms};
+use crate::term::{ByName, Constant, DefinitionId, Name, Node, Term, Terms};
+
+/// Only the latest so many definitions are compared with a result or a misspelt name, so that a
+/// statement does not cost the whole session.
+pub const MOST_COMPARED: usize = 2000;
 
 /// One run of a file or of typed input. Its definitions can be taken back together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -59,7 +63,9 @@ pub struct Scope {
     pub uses_prelude: bool,
     prelude: FxHashMap<Name, Entry>,
     /// For each name, the entry in force last, after those of other batches that it hides.
-    user: FxHashMap<Name, Vec<Entry>>,
+    user: ByName<Vec<Entry>>,
+    /// Each of the user's definitions, in force or not, in the order made.
+    made: Vec<(Name, DefinitionId)>,
     types: Vec<TypeEntry>,
     pub last: Option<(Name, Term)>,
     pub links: Links,
@@ -77,7 +83,7 @@ impl Scope {
     }
 
     pub fn user_entry(&self, name: Name) -> Option<&Entry> {
-        self.user.get(&name)?.last()
+        self.user.get(name)?.last()
     }
 
     fn sees_prelude(&self, syntax: Syntax) -> bool {
@@ -118,24 +124,26 @@ impl Scope {
     }
 
     /// Takes the user's definitions out, so that the prelude cannot see them.
-    pub fn set_user_aside(&mut self) -> FxHashMap<Name, Vec<Entry>> {
+    pub fn set_user_aside(&mut self) -> ByName<Vec<Entry>> {
         std::mem::take(&mut self.user)
     }
 
-    pub fn restore_user(&mut self, user: FxHashMap<Name, Vec<Entry>>) {
+    pub fn restore_user(&mut self, user: ByName<Vec<Entry>>) {
         self.user = user;
     }
 
-    /// The definitions that `syntax` can name, in no order.
-    pub fn visible(&self, syntax: Syntax) -> impl Iterator<Item = (Name, &Entry)> {
+    /// The definitions that `syntax` can name: the latest `most` of the user's, then the prelude's.
+    pub fn visible(&self, syntax: Syntax, most: usize) -> impl Iterator<Item = (Name, &Entry)> {
         let prelude =
             self.prelude.iter().filter(move |(name, _)| self.sees_prelude(syntax) && self.user_entry(**name).is_none());
-        self.user_entries().chain(prelude.map(|(&name, entry)| (name, entry)))
+        self.user_entries().take(most).chain(prelude.map(|(&name, entry)| (name, entry)))
     }
 
-    /// In no order.
+    /// The latest first.
     pub fn user_entries(&self) -> impl Iterator<Item = (Name, &Entry)> {
-        self.user.iter().filter_map(|(&name, entries)| Some((name, entries.last()?)))
+        self.made.iter().rev().filter_map(|&(name, definition)| {
+            self.user_entry(name).filter(|entry| entry.definition == definition).map(|entry| (name, entry))
+        })
     }
 
     pub fn define(&mut self, name: Name, entry: Entry) {
@@ -146,7 +154,10 @@ impl Scope {
         if self.links.mentioned.contains(&name) {
             self.links = Links::default();
         }
-        let entries = self.user.entry(name).or_insert_with(|| Vec::with_capacity(1));
+        self.made.push((name, entry.definition));
+        let entries = self.user.slot(name);
+        // Most names are defined once, and a vector would start with room for four.
+        entries.reserve_exact(usize::from(entries.is_empty()));
         entries.pop_if(|hidden| hidden.batch == entry.batch);
         entries.push(entry);
     }
@@ -180,12 +191,12 @@ impl Scope {
         let types = self.types.len();
         self.types.retain(|entry| entry.batch == Batch::PRELUDE || entry.declaration.name != name);
         self.links = Links::default();
-        self.user.remove(&name).is_some_and(|entries| !entries.is_empty()) || self.types.len() < types
+        !std::mem::take(self.user.slot(name)).is_empty() || self.types.len() < types
     }
 
     /// Takes back the definitions of some batches. What they hid is in force again.
     pub fn retract(&mut self, is_meant: impl Fn(Batch) -> bool) {
-        self.user.values_mut().for_each(|entries| entries.retain(|entry| !is_meant(entry.batch)));
+        self.user.slots().for_each(|entries| entries.retain(|entry| !is_meant(entry.batch)));
         self.types.retain(|entry| entry.batch == Batch::PRELUDE || !is_meant(entry.batch));
         self.links = Links::default();
     }

@@ -14,6 +14,8 @@ const FIRST_ALLOWANCE: u64 = 3_000_000;
 const LATER_ALLOWANCE: u64 = 100_000;
 /// Lists inside lists are told apart by their first items down to this depth.
 const DEEPEST_LOOK: usize = 3;
+/// Any number of declared types may have one shape. Only the likeliest and latest are tried.
+const MOST_CANDIDATES: usize = 16;
 
 pub struct Reading {
     pub term: Term,
@@ -134,6 +136,7 @@ impl Reader<'_> {
             }
         }
         candidates.sort_by_key(|&(_, likelihood)| likelihood);
+        candidates.truncate(MOST_CANDIDATES);
         Ok(candidates)
     }
 

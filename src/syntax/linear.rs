@@ -6,14 +6,13 @@ use nom::bytes::complete::take_till;
 use nom::character::complete::one_of;
 use nom::combinator::opt;
 use nom::{IResult, Parser};
-use rustc_hash::FxHashMap;
 
 use super::ast::{Action, Binding, Expr, ExprId, Script, Statement};
 use super::cursor::abridged;
 use super::error::Parsed;
 use super::{Context, Fault, MOST_NESTING, Span, Syntax, SyntaxError};
 use crate::budget::Account;
-use crate::term::Name;
+use crate::term::{ByName, Name};
 
 pub struct Failure {
     pub error: SyntaxError,
@@ -61,12 +60,13 @@ struct Reader<'s, 'c, 'n> {
     /// The inner definitions in force, each with the place on `pending` that its body takes.
     inner: Vec<(usize, Binding)>,
     /// How many definitions in force each name has.
-    bound: FxHashMap<Name, usize>,
+    bound: ByName<u32>,
 }
 
 impl<'s, 'c, 'n> Reader<'s, 'c, 'n> {
     fn new(script: &'s mut Script, context: &'c mut Context<'n>) -> Self {
-        let bound = FxHashMap::from_iter([(Name::letter('u'), 1)]);
+        let mut bound = ByName::default();
+        *bound.slot(Name::letter('u')) = 1;
         Self { script, context, pending: Vec::new(), outermost: Vec::new(), inner: Vec::new(), bound }
     }
 
@@ -116,7 +116,7 @@ impl<'s, 'c, 'n> Reader<'s, 'c, 'n> {
     }
 
     fn is_known(&self, name: Name) -> bool {
-        self.bound.get(&name).is_some_and(|&count| count > 0) || (self.context.is_defined)(name)
+        self.bound.get(name).is_some_and(|&count| count > 0) || (self.context.is_defined)(name)
     }
 
     /// Whether an inner definition has just been made, so that its body must come next.
@@ -145,7 +145,7 @@ impl<'s, 'c, 'n> Reader<'s, 'c, 'n> {
             0 => self.outermost.push(binding),
             place => self.inner.push((place, binding)),
         }
-        *self.bound.entry(name).or_default() += 1;
+        *self.bound.slot(name) += 1;
         Ok(())
     }
 
@@ -158,7 +158,7 @@ impl<'s, 'c, 'n> Reader<'s, 'c, 'n> {
         let first_ended = self.inner.partition_point(|&(earlier, _)| earlier < place);
         let ended: Vec<Binding> = self.inner.drain(first_ended..).map(|(_, binding)| binding).collect();
         for binding in &ended {
-            self.bound.entry(binding.name).and_modify(|count| *count -= 1);
+            *self.bound.slot(binding.name) -= 1;
         }
         let argument = self.script.add_let(&ended, argument);
         self.pending.truncate(place - 1);

@@ -15,7 +15,7 @@ mod walk;
 
 pub use arena::{DefinitionKind, Mark, Terms};
 pub use facts::{Appetite, Facts};
-pub use names::{Name, Names};
+pub use names::{ByName, Name, Names};
 pub use unfold::Constants;
 pub use walk::Visit;
 

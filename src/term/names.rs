@@ -1,7 +1,8 @@
 //! Interned names.
 
-use std::collections::HashMap;
-use std::rc::Rc;
+use std::hash::{BuildHasher, RandomState};
+
+use hashbrown::HashTable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Name(u32);
@@ -27,17 +28,19 @@ impl Name {
 }
 
 pub struct Names {
-    texts: Vec<Rc<str>>,
-    known: HashMap<Rc<str>, Name>,
+    texts: Vec<Box<str>>,
+    /// Each name with its hash, so that growing the table reads no text.
+    known: HashTable<(u32, Name)>,
+    hasher: RandomState,
     bytes: usize,
 }
 
 /// What the two tables and the allocation add to a name's text.
-const BYTES_PER_NAME: usize = 96;
+const BYTES_PER_NAME: usize = 64;
 
 impl Default for Names {
     fn default() -> Self {
-        let mut names = Self { texts: Vec::new(), known: HashMap::new(), bytes: 0 };
+        let mut names = Self { texts: Vec::new(), known: HashTable::new(), hasher: RandomState::new(), bytes: 0 };
         for letter in 'a'..='z' {
             names.intern(letter.encode_utf8(&mut [0; 4]));
         }
@@ -47,22 +50,27 @@ impl Default for Names {
 
 impl Names {
     pub fn intern(&mut self, text: &str) -> Name {
-        if let Some(name) = self.find(text) {
-            return name;
-        }
-        let name = Name(self.texts.len() as u32);
-        let text: Rc<str> = text.into();
-        self.bytes += text.len() + BYTES_PER_NAME;
-        self.texts.push(Rc::clone(&text));
-        self.known.insert(text, name);
-        name
+        self.search(text).unwrap_or_else(|hash| {
+            let name = Name(self.texts.len() as u32);
+            self.bytes += text.len() + BYTES_PER_NAME;
+            self.texts.push(text.into());
+            self.known.insert_unique(widened(hash), (hash, name), |&(hash, _)| widened(hash));
+            name
+        })
     }
 
     pub fn find(&self, text: &str) -> Option<Name> {
-        match text.as_bytes() {
-            [letter @ b'a'..=b'z'] if self.texts.len() >= 26 => Some(Name::letter(*letter as char)),
-            _ => self.known.get(text).copied(),
+        self.search(text).ok()
+    }
+
+    /// The name, or else the hash that it would have.
+    fn search(&self, text: &str) -> Result<Name, u32> {
+        if let ([letter @ b'a'..=b'z'], 26..) = (text.as_bytes(), self.texts.len()) {
+            return Ok(Name::letter(*letter as char));
         }
+        let hash = self.hasher.hash_one(text) as u32;
+        let found = self.known.find(widened(hash), |&(other, name)| other == hash && self.text(name) == text);
+        found.map(|&(_, name)| name).ok_or(hash)
     }
 
     pub fn text(&self, name: Name) -> &str {
@@ -71,5 +79,31 @@ impl Names {
 
     pub fn bytes(&self) -> usize {
         self.bytes
+    }
+}
+
+/// The table uses both ends of a hash.
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+/// A value for every name. Names are numbered as they are met, so a long file fills this in
+/// order, where it would jump about in a hash table.
+#[derive(Clone, Default)]
+pub struct ByName<T>(Vec<T>);
+
+impl<T: Default> ByName<T> {
+    pub fn get(&self, name: Name) -> Option<&T> {
+        self.0.get(name.0 as usize)
+    }
+
+    pub fn slot(&mut self, name: Name) -> &mut T {
+        let at = name.0 as usize;
+        self.0.resize_with(self.0.len().max(at + 1), T::default);
+        &mut self.0[at]
+    }
+
+    pub fn slots(&mut self) -> impl Iterator<Item = &mut T> {
+        self.0.iter_mut()
     }
 }
