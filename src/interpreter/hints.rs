@@ -41,6 +41,19 @@ pub fn suggest<'a>(word: &str, choices: impl Iterator<Item = &'a str> + Clone) -
     }
 }
 
+/// A hint for a free name that is a habit from another language or prompt.
+pub fn foreign_habit(word: &str, has_prelude: bool) -> Option<&'static str> {
+    Some(match word {
+        "exit" | "quit" => "`:quit` or Ctrl-D leaves",
+        "help" => "`:help` lists the commands",
+        "then" if has_prelude => "`if` is a plain function: write `if p yes no`",
+        "+" | "-" | "*" | "/" if has_prelude => "there are no operators: write `add 2 3`, `sub`, `mul` or `div`",
+        _ if word.starts_with("//") || word.starts_with("/*") => "a comment starts with `--`",
+        _ if word.starts_with('“') && has_prelude => "a string needs straight quotes, as in `\"text\"`",
+        _ => return None,
+    })
+}
+
 /// A hint for `λf.λx.fx`, `λxy.x` and `\x y x`, given the binders around the unknown name.
 pub fn textbook_spelling(unknown: Name, binders: &[Name], follows_bare_lambda: bool, names: &Names) -> Option<String> {
     let spaced = |word: &str| word.chars().map(String::from).collect::<Vec<_>>().join(" ");

@@ -134,6 +134,9 @@ impl Interpreter {
             _ if let Found::Head(Head::Free(name)) = found => self
                 .near_name(self.terms.names.text(name), Syntax::Let)
                 .unwrap_or_else(|| format!("`{}` had no definition where it was used", self.quoted(name))),
+            _ if matches!(found, Found::Number(_)) => {
+                "a character is a numeral below 1114112, and not from 55296 to 57343".to_owned()
+            }
             (Type::Nat, Some((2, 0, 1) | (2, 1, 0))) => {
                 "this may be a Church numeral: read it with `:as church`, or write `3` for `#3`".to_owned()
             }

@@ -86,7 +86,7 @@ impl Scope {
         self.user.get(name)?.last()
     }
 
-    fn sees_prelude(&self, syntax: Syntax) -> bool {
+    pub fn sees_prelude(&self, syntax: Syntax) -> bool {
         self.uses_prelude && syntax == Syntax::Let
     }
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::hints::UnknownName;
+use super::hints::{UnknownName, foreign_habit};
 use super::lower::Lowering;
 use super::problem::{Fallible, Problem};
 use super::scope::{Batch, Entry, TypeEntry};
@@ -188,7 +188,9 @@ impl Interpreter {
 
     fn hint_for(&self, unknown: &UnknownName, syntax: Syntax) -> Option<String> {
         let spelling = unknown.spelling.clone().filter(|_| syntax != Syntax::Compact);
-        spelling.or_else(|| self.near_name(self.terms.names.text(unknown.name), syntax))
+        let word = self.terms.names.text(unknown.name);
+        let habit = || foreign_habit(word, self.scope.sees_prelude(syntax)).map(str::to_owned);
+        spelling.or_else(habit).or_else(|| self.near_name(word, syntax))
     }
 
     fn define(&mut self, binding: Binding, span: Span, run: &mut Run) -> Fallible<()> {

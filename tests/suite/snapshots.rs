@@ -63,6 +63,8 @@ fn hints_for_typical_slips() {
         "λf.λx.fx",
         r"\x y x",
         "revrse [1]",
+        "exit",
+        "next n = n + 1",
         ":as church 3",
         ":as nat #3",
         ":as nat churchAdd 2 3",
