@@ -58,7 +58,8 @@ pub fn exercise(bytes: &[u8], syntax: Syntax) {
         0 => screen.renderer = Renderer::for_json(),
         _ => (screen.renderer.output, screen.renderer.errors) = (look, look),
     }
-    let settings = Settings { syntax: Some(syntax), trace: choice(0, 5) == 0, prelude: choice(2, 2) == 0, ..settings() };
+    let settings =
+        Settings { syntax: Some(syntax), trace: choice(0, 5) == 0, prelude: choice(2, 2) == 0, ..settings() };
     let mut interpreter = Interpreter::new(settings, None);
     let strategy = ["auto", "b", "a", "head", "normal", "applicative", "value"][choice(0, 7)];
     answer(&mut interpreter, &format!(":set strategy {strategy}"));

@@ -58,7 +58,10 @@ impl Folder {
 
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_lambada"));
-        command.args(arguments).current_dir(self.0.path()).env_remove("LAMBADA_CONFIG").env_remove("NO_COLOR");
+        command.args(arguments).current_dir(self.0.path());
+        for variable in ["LAMBADA_CONFIG", "NO_COLOR", "COLUMNS"] {
+            command.env_remove(variable);
+        }
         for variable in ["HOME", "XDG_CONFIG_HOME", "XDG_STATE_HOME", "XDG_DATA_HOME"] {
             command.env(variable, self.0.path());
         }
