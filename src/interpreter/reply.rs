@@ -91,7 +91,7 @@ pub struct Diagnostic {
     pub place: Option<Place>,
     /// Set if it reports a loop, a limit or an interrupt.
     pub stop: Option<Stop>,
-    /// Whether an [`Evaluation`] has said so already.
+    /// Whether an `Evaluation` has said so already.
     pub repeats_evaluation: bool,
 }
 
