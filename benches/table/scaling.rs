@@ -17,52 +17,52 @@ struct Work {
     output: fn(usize) -> usize,
 }
 
-const fn parsing(name: &'static str, syntax: &'static str, script: Writer) -> Work {
+/// A script that prints nothing.
+const fn work(name: &'static str, syntax: &'static str, script: Writer) -> Work {
     Work { name, size: 1_000_000, syntax, strategy: "auto", script, output: |_| 0 }
 }
 
 /// The term grows with the number of steps, so the time shows any step that costs the whole term.
 const fn rewriting(name: &'static str, strategy: &'static str) -> Work {
     let script: Writer = |file, size| writeln!(file, r":value #{size} (\x -> x) p");
-    Work { name, size: 1_000_000, syntax: "let", strategy, script, output: |_| 2 }
+    Work { strategy, output: |_| 2, ..work(name, "let", script) }
 }
 
 const WORKS: [Work; 13] = [
-    parsing("definitions, let notation", "let", |file, size| {
+    work("definitions, let notation", "let", |file, size| {
         (0..size).try_for_each(|at| writeln!(file, r"d{at} f = f (\x -> x u) k -- a comment"))
     }),
-    parsing("definitions, linear", "linear", |file, size| {
+    work("definitions, linear", "linear", |file, size| {
         writeln!(file, "u d0")?;
         (0..size).try_for_each(|at| writeln!(file, "d{at} u u   d{}", at + 1))
     }),
-    parsing("definitions, Lamb", "lamb", |file, size| {
+    work("definitions, Lamb", "lamb", |file, size| {
         (0..size).try_for_each(|at| writeln!(file, r"D{at} := (\f x . f (D{} x))", at + 1))
     }),
-    parsing("applications, compact", "compact", |file, size| {
+    work("applications, compact", "compact", |file, size| {
         write!(file, r"T = \xy.")?;
         (0..size).try_for_each(|_| write!(file, "(xy)"))
     }),
     Work {
-        name: "characters of a string, reversed",
         size: 5_000_000,
         output: |size| size,
-        ..parsing("", "let", |file, size| {
+        ..work("characters of a string, reversed", "let", |file, size| {
             write!(file, ":print reverse \"")?;
             (0..size / 10).try_for_each(|_| write!(file, "0123456789"))?;
             writeln!(file, "\"")
         })
     },
     Work {
-        name: "`:nf` of a product of Church numerals",
         size: 5_000_000,
         output: |size| 4 * size + 8,
-        ..parsing("", "let", |file, size| writeln!(file, ":nf churchMul #{} (churchMul #100 #10)", size / 1000))
+        ..work("`:nf` of a product of Church numerals", "let", |file, size| {
+            writeln!(file, ":nf churchMul #{} (churchMul #100 #10)", size / 1000)
+        })
     },
     Work {
-        name: "`:nf` of a binary tree",
         size: 1_000_000,
         output: |size| 6 * size - 6,
-        ..parsing("", "let", |file, size| {
+        ..work("`:nf` of a binary tree", "let", |file, size| {
             writeln!(file, "ten t = let two = p t t; four = p two two in p (p four four) two")?;
             writeln!(file, ":nf #{} ten q", size.ilog10())
         })

@@ -3,6 +3,7 @@
 use super::Interpreter;
 use super::scope::MOST_COMPARED;
 use crate::budget::Budget;
+use crate::observe::{Observation, Type};
 use crate::syntax::{Span, Syntax};
 use crate::term::{Name, Names, Node, Term};
 
@@ -52,6 +53,19 @@ pub fn foreign_habit(word: &str, has_prelude: bool) -> Option<&'static str> {
         _ if word.starts_with('“') && has_prelude => "a string needs straight quotes, as in `\"text\"`",
         _ => return None,
     })
+}
+
+/// A hint for one kind of numeral where the other was expected.
+pub fn other_numeral(expected: &Type, seen: Observation) -> Option<&'static str> {
+    match (expected, (seen.taken, seen.head, seen.arguments)) {
+        (Type::Nat, (2, 0, 1) | (2, 1, 0)) => {
+            Some("this may be a Church numeral: read it with `:as church`, or write `3` for `#3`")
+        }
+        (Type::Church, (2, 1, 1) | (2, 0, 0)) => {
+            Some("this may be a Scott numeral: read it with `:as nat`, or write `#3` for `3`")
+        }
+        _ => None,
+    }
 }
 
 /// A hint for `λf.λx.fx`, `λxy.x` and `\x y x`, given the binders around the unknown name.

@@ -1,6 +1,7 @@
 //! The questions that the machine answers, and those about a term as it is written.
 
 use super::express::Locals;
+use super::hints::other_numeral;
 use super::problem::{Failure, Fallible, Problem};
 use super::statement::Run;
 use super::{Interpreter, Reply};
@@ -126,23 +127,12 @@ impl Interpreter {
             Found::Number(code) => format!("observed the numeral {code}, which is no Unicode character"),
             Found::NotAnIteration => "observed neither `f` applied to one thing nor `x`".to_owned(),
         };
-        let shape = match found {
-            Found::Head(Head::Observed(seen)) => Some((seen.taken, seen.head, seen.arguments)),
-            _ => None,
-        };
-        let hint = match (&expected, shape) {
-            _ if let Found::Head(Head::Free(name)) = found => self
+        let hint = match found {
+            Found::Head(Head::Free(name)) => self
                 .near_name(self.terms.names.text(name), Syntax::Let)
                 .unwrap_or_else(|| format!("`{}` had no definition where it was used", self.quoted(name))),
-            _ if matches!(found, Found::Number(_)) => {
-                "a character is a numeral below 1114112, and not from 55296 to 57343".to_owned()
-            }
-            (Type::Nat, Some((2, 0, 1) | (2, 1, 0))) => {
-                "this may be a Church numeral: read it with `:as church`, or write `3` for `#3`".to_owned()
-            }
-            (Type::Church, Some((2, 1, 1) | (2, 0, 0))) => {
-                "this may be a Scott numeral: read it with `:as nat`, or write `#3` for `3`".to_owned()
-            }
+            Found::Number(_) => "a character is a numeral below 1114112, and not from 55296 to 57343".to_owned(),
+            Found::Head(Head::Observed(seen)) if let Some(hint) = other_numeral(&expected, seen) => hint.to_owned(),
             _ => expected.observations(&self.terms.names),
         };
         let message = format!("in {place}: expected {}, {observed}", expected.describe(&self.terms.names, 3));

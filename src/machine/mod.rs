@@ -23,6 +23,8 @@ pub use value::Value;
 
 /// Words in the nursery: small enough to stay in the cache.
 const NURSERY_WORDS: usize = 1 << 18;
+/// Between evaluations, a heap and stack of more bytes than this are given back.
+const MOST_VALUE_BYTES_KEPT: usize = 32 << 20;
 
 /// An evaluated value, seen from outside.
 pub enum View {
@@ -62,16 +64,13 @@ impl Machine {
     /// Call between evaluations, when no [`Value`] is held. Compiled code stays, and so do the
     /// values of definitions, unless they are large or an evaluation of them was cut short.
     pub fn tidy(&mut self) {
-        self.runtime.tidy();
-        self.watch_from = drive::FIRST_WATCH;
+        self.shed(usize::MAX);
     }
 
-    /// Like [`Self::tidy`], and starts afresh if the machine still holds more than `most` bytes.
+    /// Like [`Self::tidy`], but keeps neither values nor code of more than `most` bytes.
     pub fn shed(&mut self, most: usize) {
-        self.tidy();
-        if self.runtime.bytes() > most {
-            self.runtime.clear();
-        }
+        self.runtime.tidy(most.min(MOST_VALUE_BYTES_KEPT));
+        self.watch_from = drive::FIRST_WATCH;
         if self.program.bytes() + self.generator.bytes() > most {
             *self = Self::with_nursery(self.runtime.heap.usual_nursery);
         }

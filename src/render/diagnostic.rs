@@ -19,13 +19,12 @@ pub fn render(diagnostic: &Diagnostic, look: Look) -> String {
     let wrapped = |text: &str, margin: usize| {
         fit::wrap(&fit::harmless(text), 0, look.width.map(|width| width.saturating_sub(margin)))
     };
-    let mut heading = Group::with_title(level.clone().primary_title(wrapped(&diagnostic.message, word.len())));
+    let message = wrapped(&diagnostic.message, word.len());
+    let mut heading = Group::with_title(level.clone().primary_title(message.as_str()));
     let hint = diagnostic.hint.as_ref().map(|hint| Level::HELP.with_name("hint").message(wrapped(hint, MARGIN)));
     let Some(place) = &diagnostic.place else {
         // With no source line, the empty margin above the hint separates nothing.
-        let (title, whole) =
-            (renderer(look).render(&[heading.clone()]), renderer(look).render(&[heading.elements(hint)]));
-        let margin = title.lines().count();
+        let (whole, margin) = (renderer(look).render(&[heading.elements(hint)]), message.split('\n').count());
         let kept = whole.lines().enumerate().filter(|&(at, _)| at != margin);
         return kept.map(|(_, line)| line).collect::<Vec<&str>>().join("\n");
     };

@@ -20,11 +20,15 @@ const ENDLESS: &str = r":observe let count bits = bits u (\b rest -> b (cons fal
 struct Terminal(OsSession);
 
 impl Terminal {
-    fn start(mut command: Command) -> Self {
+    fn spawn(mut command: Command) -> Self {
         command.env("TERM", "xterm");
         let mut session = Session::spawn(command).unwrap();
         session.set_expect_timeout(Some(Duration::from_secs(60)));
-        let mut terminal = Self(session);
+        Self(session)
+    }
+
+    fn start(command: Command) -> Self {
+        let mut terminal = Self::spawn(command);
         terminal.sees("Ctrl-D leaves").sees(READY);
         terminal
     }
@@ -180,9 +184,7 @@ fn long_work_shows_progress_and_ctrl_c_keeps_every_definition() {
 #[test]
 fn ctrl_c_without_a_prompt_exits_with_130() {
     let folder = Folder::with(&[]);
-    let mut command = folder.command(&["-e", ENDLESS]);
-    command.env("TERM", "xterm");
-    let mut terminal = Terminal(Session::spawn(command).unwrap());
+    let mut terminal = Terminal::spawn(folder.command(&["-e", ENDLESS]));
     terminal.sees("Ctrl-C stops").types(CTRL_C).sees("interrupted");
     assert!(format!("{:?}", terminal.0.get_process().wait().unwrap()).ends_with(", 130)"));
 }

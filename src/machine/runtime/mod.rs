@@ -28,8 +28,6 @@ use words::Words;
 
 /// Stack words beyond two frames that an instruction may touch: frame tails and a constructor.
 const STACK_MARGIN: usize = 64;
-/// Between evaluations, a heap and stack of more bytes than this are given back.
-const BYTES_KEPT: usize = 32 << 20;
 
 /// Why the interpreter stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -160,20 +158,17 @@ impl Runtime {
         self.finish();
     }
 
-    pub fn tidy(&mut self) {
-        if self.tainted || self.bytes() > BYTES_KEPT {
+    /// Drops every value if one is half evaluated, or if they take more than `most` bytes.
+    pub fn tidy(&mut self, most: usize) {
+        if self.tainted || (self.heap.footprint() + self.stack.len()) * size_of::<u32>() > most {
             self.clear();
             self.tainted = false;
         }
         self.globals.dropped.fill(false);
     }
 
-    pub fn bytes(&self) -> usize {
-        (self.heap.footprint() + self.stack.len()) * size_of::<u32>()
-    }
-
     /// Drops every value. The compiled code can make them again.
-    pub fn clear(&mut self) {
+    fn clear(&mut self) {
         self.heap.clear();
         self.stack = Vec::new();
         self.globals.objects.fill(0);
@@ -191,7 +186,7 @@ impl Globals {
             self.objects[global as usize] = template[1];
             return next;
         }
-        template.iter().enumerate().for_each(|(at, &word)| heap.set(next + at, word));
+        heap.ahead(next).set_all(template);
         self.objects[global as usize] = next as Ref;
         self.recent.push(global);
         next + template.len()
