@@ -117,12 +117,16 @@ impl Interpreter {
             _ => false,
         };
         let takes_church = |function: Term| {
-            // None of those has more than two parameters.
-            let head = if let Node::Apply(inner, _) = terms.node(function) { inner } else { function };
+            let (head, given) =
+                if let Node::Apply(inner, _) = terms.node(function) { (inner, 1) } else { (function, 0) };
             let Node::Defined(id) = terms.node(head) else { return false };
             let name = terms.definition(id).name;
-            let text = terms.names.text(name);
-            self.scope.user_entry(name).is_none() && (text.starts_with("church") || text == "fromChurch")
+            let numerals = match terms.names.text(name) {
+                "churchAdd" | "churchSub" | "churchMul" | "churchPow" => 2,
+                "churchSucc" | "churchPred" | "churchIsZero" | "fromChurch" => 1,
+                _ => 0,
+            };
+            given < numerals && self.scope.user_entry(name).is_none()
         };
         let explored = terms.explore(term, budget, |_, node| {
             if let Node::Apply(function, argument) = node {

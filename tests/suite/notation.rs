@@ -117,6 +117,13 @@ fn slips_get_a_hint_and_still_an_answer() {
 }
 
 #[test]
+fn a_scott_numeral_gets_a_note_only_where_a_church_one_is_taken() {
+    let mut repl = Repl::new();
+    repl.reports(Status::Answered, &[(":vars churchAdd #2 3", "`#3`"), (":vars churchIsZero 0", "`#0`")]);
+    assert_eq!(repl.run(":as nat churchIsZero #0 1 2").screen, "1\n");
+}
+
+#[test]
 fn without_the_prelude_only_the_constants_are_left() {
     Repl::new().after(&[":set prelude off"]).check(&[(":value s k k i", "i"), (":value true", "true")]);
 }
