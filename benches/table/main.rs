@@ -1,4 +1,4 @@
-//! Prints the tables of `docs/performance.md`. Every time is of a whole process, and every answer is checked.
+//! Prints the tables of `docs/performance.md`. Every time is of a whole process.
 
 mod binary_lambda;
 mod programs;
