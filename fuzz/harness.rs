@@ -1,7 +1,7 @@
 //! What the fuzz targets share. `docs/architecture.md` says how to run them.
 
 use lambada::frontend::{
-    Bounded, Channel, Interpreter, Look, Medium, Renderer, Reply, Settings, Sink, Status, Stream, decode, highlight,
+    Bounded, Channel, Interpreter, Look, Medium, Renderer, Reply, Settings, Sink, Status, Stream, System, decode, highlight,
 };
 use lambada::{Limits, Session, Syntax};
 
@@ -38,6 +38,10 @@ pub fn settings() -> Settings {
     Settings { limits: limits(), value_steps: 20, ..Settings::default() }
 }
 
+pub fn interpreter(settings: Settings) -> Interpreter {
+    Interpreter::new(settings, std::rc::Rc::new(System))
+}
+
 pub fn answer(interpreter: &mut Interpreter, input: &str) -> Option<String> {
     let mut screen = Screen::default();
     let status = interpreter.run_input(input, Channel::Argument, &mut screen).status;
@@ -60,7 +64,7 @@ pub fn exercise(bytes: &[u8], syntax: Syntax) {
     }
     let settings =
         Settings { syntax: Some(syntax), trace: choice(0, 5) == 0, prelude: choice(2, 2) == 0, ..settings() };
-    let mut interpreter = Interpreter::new(settings, None);
+    let mut interpreter = interpreter(settings);
     let strategy = ["auto", "b", "a", "head", "normal", "applicative", "value"][choice(0, 7)];
     answer(&mut interpreter, &format!(":set strategy {strategy}"));
     if choice(3, 2) == 0 {

@@ -1,78 +1,21 @@
-//! What an evaluation may spend, and why it stopped. Every engine draws on one [`Budget`].
+//! Counting what an evaluation spends. Every engine draws on one [`Budget`].
 
 use std::cell::Cell;
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use crate::host::Host;
+pub use crate::limits::{Bounded, Limits, Repeat, Stop, Usage};
 
 /// Units of work between two looks at the clock and the interrupt: well under a millisecond.
 const WORK_PER_CHECK: u64 = 4096;
 /// Native stack that must be left before a guarded call, and the size of each further piece.
 const STACK_RED_ZONE: usize = 128 << 10;
 const STACK_SEGMENT: usize = 4 << 20;
-
-/// Hard limits on each evaluation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Limits {
-    /// The most steps that one engine may take.
-    pub steps: Option<u64>,
-    /// The longest that an evaluation may run.
-    pub time: Option<Duration>,
-    /// The most bytes that terms, the machine and the output may hold together.
-    pub memory: usize,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self { steps: None, time: None, memory: 2 << 30 }
-    }
-}
-
-/// Why work ended without an answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stop {
-    Steps,
-    Time,
-    Memory,
-    /// The answer exists, but its text would not fit in memory.
-    Output,
-    /// An earlier state came back. Only a rewriter can say at which steps.
-    Loop(Option<Repeat>),
-    Interrupt,
-    /// Optional work used up its share. This is no failure.
-    Allowance,
-    /// Nobody reads the output any more.
-    Closed,
-}
-
-impl Stop {
-    /// Whether nothing else of the statement is worth trying after it.
-    pub fn ends_statement(self) -> bool {
-        matches!(self, Self::Interrupt | Self::Time | Self::Closed)
-    }
-}
-
-/// The term after `step` steps is the one after `earlier` steps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Repeat {
-    pub step: u64,
-    pub earlier: u64,
-}
-
-pub type Bounded<T> = Result<T, Stop>;
-
-/// What an evaluation has spent so far.
-#[derive(Clone, Copy, Debug)]
-pub struct Usage {
-    pub steps: u64,
-    pub memory: usize,
-    pub elapsed: Duration,
-}
-
-/// Looks on while an evaluation runs, and may end it.
-pub trait Watcher {
-    fn poll(&self, usage: Usage) -> Bounded<()>;
-}
+/// The most of the caller's own stack that is used. It may have no limit, and is not counted.
+const FIRST_STACK: usize = 1 << 20;
+/// Address space that is left for small things, which are allocated unasked.
+const SLACK: usize = 40 << 20;
 
 /// The holders of memory. Each reports its own total.
 #[derive(Clone, Copy)]
@@ -93,8 +36,13 @@ const ACCOUNTS: usize = Account::Output as usize + 1;
 
 pub struct Budget {
     limits: Limits,
-    watcher: Option<Rc<dyn Watcher>>,
-    started: Instant,
+    host: Rc<dyn Host>,
+    is_watched: bool,
+    started: Duration,
+    /// The lowest address of the native stack that may be used, and how many there are above it.
+    stack: Cell<(usize, usize)>,
+    /// Up to this total, the system is known to have the memory.
+    available: Cell<usize>,
     steps: Cell<u64>,
     step_ceiling: Cell<u64>,
     work: Cell<u64>,
@@ -106,11 +54,14 @@ pub struct Budget {
 }
 
 impl Budget {
-    pub fn new(limits: Limits, watcher: Option<Rc<dyn Watcher>>) -> Self {
+    pub fn new(limits: Limits, host: &Rc<dyn Host>) -> Self {
         Self {
             limits,
-            watcher,
-            started: Instant::now(),
+            host: Rc::clone(host),
+            is_watched: true,
+            started: host.now(),
+            stack: Cell::new(stack_from_here(host.stack_left().min(FIRST_STACK))),
+            available: Cell::new(limits.memory.min(SLACK / 4)),
             steps: Cell::new(0),
             step_ceiling: Cell::new(limits.steps.unwrap_or(u64::MAX)),
             work: Cell::new(0),
@@ -123,12 +74,12 @@ impl Budget {
     }
 
     /// A budget with the default limits and nobody watching.
-    pub fn standard() -> Self {
-        Self::new(Limits::default(), None)
+    pub fn unwatched(host: &Rc<dyn Host>) -> Self {
+        Self { is_watched: false, ..Self::new(Limits::default(), host) }
     }
 
     pub fn usage(&self) -> Usage {
-        let elapsed = self.started.elapsed();
+        let elapsed = self.host.now().saturating_sub(self.started);
         Usage { steps: self.steps.get(), memory: self.most_held.get(), elapsed }
     }
 
@@ -172,8 +123,8 @@ impl Budget {
         if self.limits.time.is_some_and(|limit| usage.elapsed > limit) {
             return Err(Stop::Time);
         }
-        if let Some(watcher) = &self.watcher {
-            watcher.poll(usage)?;
+        if self.is_watched {
+            self.host.poll(usage)?;
         }
         self.next_check.set((self.work.get() + WORK_PER_CHECK).min(self.work_ceiling.get()));
         Ok(())
@@ -204,12 +155,28 @@ impl Budget {
     pub fn hold(&self, account: Account, bytes: usize) -> Bounded<()> {
         let held = &self.held[account as usize];
         let total = (self.total_held.get() - held.get()).saturating_add(bytes);
-        if total > self.limits.memory {
-            return Err(Stop::Memory);
+        if total > self.available.get() {
+            self.ask_for(total, account)?;
         }
         held.set(bytes);
         self.total_held.set(total);
         self.most_held.set(self.most_held.get().max(total));
+        Ok(())
+    }
+
+    /// A vector that cannot double aborts the process, so the system is asked ahead of time.
+    #[cold]
+    fn ask_for(&self, total: usize, growing: Account) -> Bounded<()> {
+        if total > self.limits.memory {
+            return Err(Stop::Memory);
+        }
+        // These two ask for themselves.
+        let careful = [Account::Heap, Account::NativeStack].map(|account| account as usize);
+        let known = if careful.contains(&(growing as usize)) { self.total_held.get() } else { total };
+        let in_vectors = known.saturating_sub(careful.iter().map(|&account| self.held[account].get()).sum());
+        let ahead = total / 16;
+        ensure_available(in_vectors.saturating_add(2 * ahead))?;
+        self.available.set(total.saturating_add(ahead).min(self.limits.memory));
         Ok(())
     }
 
@@ -227,15 +194,46 @@ impl Budget {
     #[inline]
     pub fn deeper<T, E: From<Stop>>(&self, run: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
         self.work(1)?;
-        if stacker::remaining_stack().is_some_and(|left| left >= STACK_RED_ZONE) {
-            return run();
-        }
-        let before = self.held[Account::NativeStack as usize].get();
-        self.hold(Account::NativeStack, before + STACK_SEGMENT)?;
-        let result = stacker::grow(STACK_SEGMENT, run);
-        self.hold(Account::NativeStack, before)?;
-        result
+        let (floor, size) = self.stack.get();
+        if stack_address().wrapping_sub(floor) < size { run() } else { self.on_new_stack(run)? }
     }
+
+    #[cold]
+    #[inline(never)]
+    fn on_new_stack<T>(&self, run: impl FnOnce() -> T) -> Bounded<T> {
+        let (before, outer) = (self.held[Account::NativeStack as usize].get(), self.stack.get());
+        self.hold(Account::NativeStack, before + STACK_SEGMENT)?;
+        let (mut run, mut result) = (Some(run), None);
+        let grown = self.host.on_new_stack(STACK_SEGMENT, &mut || {
+            self.stack.set(stack_from_here(STACK_SEGMENT));
+            result = run.take().map(|run| run());
+        });
+        self.stack.set(outer);
+        self.hold(Account::NativeStack, before)?;
+        grown.and(result.ok_or(Stop::Allocation))
+    }
+}
+
+#[inline(always)]
+fn stack_address() -> usize {
+    let local = 0_u8;
+    std::ptr::from_ref(std::hint::black_box(&local)).addr()
+}
+
+/// The part of a stack with so many bytes left that guarded calls may start in.
+fn stack_from_here(left: usize) -> (usize, usize) {
+    let usable = left.saturating_sub(STACK_RED_ZONE);
+    // A caller of this function may go on from a little higher up.
+    let above = if usable == 0 { 0 } else { STACK_RED_ZONE };
+    (stack_address().saturating_sub(usable), usable + above)
+}
+
+/// Checks that the system would give so many bytes at once. They are never touched, so it is quick.
+pub fn ensure_available(bytes: usize) -> Bounded<()> {
+    let mut probe: Vec<u8> = Vec::new();
+    probe.try_reserve_exact(bytes.saturating_add(SLACK)).map_err(|_| Stop::Allocation)?;
+    std::hint::black_box(&mut probe);
+    Ok(())
 }
 
 /// For optional work: only a stop that ends the whole statement stays one, any other is `None`.

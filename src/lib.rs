@@ -21,34 +21,44 @@
 //! ```
 
 mod budget;
+mod host;
 mod interpreter;
+mod limits;
 mod machine;
 mod observe;
 mod picture;
 mod render;
 mod rewrite;
+#[cfg(not(target_os = "unknown"))]
 #[warn(missing_docs)]
 mod session;
 mod stdlib;
 mod syntax;
+// A browser has no operating system, so its front end brings a host of its own.
+#[cfg(not(target_os = "unknown"))]
+mod system;
 mod term;
 
 pub use budget::Limits;
 pub use observe::Observation;
 pub use rewrite::Strategy;
+#[cfg(not(target_os = "unknown"))]
 pub use session::{Data, Error, ErrorKind, Location, Rewritten, Session, Term};
 pub use syntax::Syntax;
 
 /// What the `lambada` binary is made from. It is no part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod frontend {
-    pub use crate::budget::{Bounded, Stop, Usage, Watcher};
+    pub use crate::budget::{Bounded, Stop, Usage};
+    pub use crate::host::{Existing, Host, typed_path};
     pub use crate::interpreter::settings::{Color, EditMode, SETTINGS, Setting, Settings, Values};
     pub use crate::interpreter::{
-        Channel, Diagnostic, FORMS, Interpreter, Medium, Move, Outcome, Reply, Severity, Sink, Status, typed_path,
+        Channel, Diagnostic, FORMS, Interpreter, Medium, Move, Outcome, Reply, Severity, Sink, Status,
     };
     pub use crate::render::{Look, Renderer, Stream, highlight, progress_line};
     pub use crate::syntax::command::{COMMANDS, Kind as CommandKind, matching as matching_commands};
     pub use crate::syntax::token::is_name_character;
     pub use crate::syntax::{Source, Span, decode};
+    #[cfg(not(target_os = "unknown"))]
+    pub use crate::system::System;
 }

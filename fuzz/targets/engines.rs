@@ -4,8 +4,8 @@
 use std::slice::Iter;
 
 use lambada::Strategy;
-use lambada::frontend::{Interpreter, Settings};
-use lambada_fuzz::{answer, settings};
+use lambada::frontend::Settings;
+use lambada_fuzz::{answer, interpreter, settings};
 
 const PARTS: [&str; 16] = [
     "u",
@@ -40,7 +40,7 @@ fn term(bytes: &mut Iter<u8>, bound: usize) -> String {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut interpreter =
-        Interpreter::new(Settings { prelude: false, strategy: Some(Strategy::Normal), ..settings() }, None);
+        interpreter(Settings { prelude: false, strategy: Some(Strategy::Normal), ..settings() });
     interpreter.restart_machine(if bytes.len() % 2 == 0 { 8 } else { 1000 });
     let [main, one, two] = [(); 3].map({
         let mut bytes = bytes.iter();

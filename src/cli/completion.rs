@@ -1,7 +1,7 @@
 //! Tab completion, from the same tables as the parser and `:help`.
 
 use lambada::frontend::{
-    COMMANDS, CommandKind, FORMS, SETTINGS, Setting, Values, is_name_character, matching_commands, typed_path,
+    COMMANDS, CommandKind, FORMS, SETTINGS, Setting, System, Values, is_name_character, matching_commands, typed_path,
 };
 
 /// The words that depend on the session.
@@ -69,7 +69,8 @@ fn paths(line: &str, typed: &str) -> (usize, Vec<String>) {
     let quote = typed.chars().next().filter(|first| matches!(first, '"' | '\''));
     let typed = &typed[quote.map_or(0, char::len_utf8)..];
     let (folder, start) = typed.split_at(typed.rfind(std::path::is_separator).map_or(0, |at| at + 1));
-    let entries = typed_path(if folder.is_empty() { "." } else { folder }).read_dir().into_iter().flatten().flatten();
+    let entries =
+        typed_path(if folder.is_empty() { "." } else { folder }, &System).read_dir().into_iter().flatten().flatten();
     let mut found: Vec<String> = entries
         .filter_map(|entry| {
             let name = entry.file_name().into_string().ok()?;

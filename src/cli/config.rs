@@ -5,7 +5,7 @@ use std::io::{ErrorKind, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use lambada::frontend::{Diagnostic, Setting, Settings, Severity, Source, Span, Values, decode, typed_path};
+use lambada::frontend::{Diagnostic, Setting, Settings, Severity, Source, Span, System, Values, decode, typed_path};
 use toml::{Spanned, Value};
 
 const LARGEST_CONFIG: u64 = 1 << 20;
@@ -55,7 +55,7 @@ fn parse(text: &str, path: &Path, settings: &mut Settings) -> Result<(), Diagnos
             error_at(key.span(), error.to_string()).with_hint("`lambada --help` lists the settings")
         })?;
         let from_config =
-            |file: &str| path.parent().unwrap_or(Path::new("")).join(typed_path(file)).display().to_string();
+            |file: &str| path.parent().unwrap_or(Path::new("")).join(typed_path(file, &System)).display().to_string();
         let text = match (value.get_ref(), setting.values) {
             (Value::String(file), Values::Files) => Some(from_config(file)),
             (Value::Array(files), Values::Files) => {

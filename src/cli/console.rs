@@ -6,7 +6,7 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use lambada::frontend::{
-    Bounded, Color, Look, Medium, Renderer, Reply, Sink, Status, Stop, Stream, Usage, Watcher, progress_line,
+    Bounded, Color, Look, Medium, Renderer, Reply, Sink, Status, Stop, Stream, Usage, progress_line,
 };
 use terminal_size::{Width, terminal_size_of};
 
@@ -78,10 +78,12 @@ impl Streams {
     }
 }
 
-struct Shared(RefCell<Streams>);
+/// The streams, which both the replies and the host write to.
+pub struct Shared(RefCell<Streams>);
 
-impl Watcher for Shared {
-    fn poll(&self, usage: Usage) -> Bounded<()> {
+impl Shared {
+    /// Passes on Ctrl-C, and keeps the screen up to date while an evaluation runs.
+    pub fn poll(&self, usage: Usage) -> Bounded<()> {
         if interrupt::is_requested() {
             return Err(Stop::Interrupt);
         }
@@ -147,8 +149,8 @@ impl Console {
         }
     }
 
-    pub fn watcher(&self) -> Rc<dyn Watcher> {
-        self.streams.clone()
+    pub fn streams(&self) -> Rc<Shared> {
+        Rc::clone(&self.streams)
     }
 
     pub fn look(&self) -> Look {

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
+use std::rc::Rc;
 
 use lambada::Syntax;
-use lambada::frontend::{Interpreter, Look, highlight};
+use lambada::frontend::{Host, Interpreter, Look, System, highlight};
 use rustyline::completion::Completer;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hinter, HistoryHinter};
@@ -74,7 +75,8 @@ impl Validator for Editing {
     /// Two empty lines end an input that is not complete, so that its error can be seen.
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
         let text = context.input();
-        let goes_on = !text.ends_with("\n\n") && Interpreter::is_incomplete(text, self.syntax);
+        let goes_on = !text.ends_with("\n\n")
+            && Interpreter::is_incomplete(text, self.syntax, &(Rc::new(System) as Rc<dyn Host>));
         Ok(if goes_on { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
 }

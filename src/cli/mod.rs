@@ -6,11 +6,13 @@ mod config;
 mod console;
 mod editing;
 mod history;
+mod host;
 mod interrupt;
 mod prompt;
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
+use std::rc::Rc;
 
 use clap::ArgMatches;
 use lambada::frontend::{Channel, Interpreter, Outcome, Settings, Sink, Status};
@@ -67,7 +69,7 @@ fn session(matches: &ArgMatches, console: &mut Console) -> Status {
 
     let loads_startup = opens_prompt || matches.get_flag(arguments::REPL);
     let startup = if loads_startup { settings.startup.clone() } else { Vec::new() };
-    let mut interpreter = Interpreter::new(settings, Some(console.watcher()));
+    let mut interpreter = Interpreter::new(settings, Rc::new(host::Terminal(console.streams())));
     let mut outcome = Outcome::default();
     for path in startup {
         outcome.absorb(Outcome { halted: false, ..interpreter.run_file(&path, console) });

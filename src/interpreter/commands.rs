@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::files::{Existing, typed_path, write_file};
+use super::files::write_file;
 use super::forms::Form;
 use super::hints::nearest;
 use super::problem::{Failure, Fallible, Problem};
@@ -10,6 +10,7 @@ use super::settings::{SETTINGS, Setting, Values};
 use super::statement::Run;
 use super::{Channel, Interpreter, Medium, Outcome, Reply, counted, help};
 use crate::budget::Budget;
+use crate::host::{Existing, Host, typed_path};
 use crate::observe::Equality;
 use crate::rewrite::eta_reduce;
 use crate::syntax::Syntax;
@@ -76,14 +77,14 @@ impl Interpreter {
                 let (form, syntax) =
                     (Form::for_file(file)?, Syntax::of_path(Path::new(&file.text)).unwrap_or(Syntax::Let));
                 self.on_term(*expr, run, |this, term, run, budget| {
-                    write(file, &(this.convert(form, term, syntax, None, budget)? + "\n"), run)
+                    write(file, &(this.convert(form, term, syntax, None, budget)? + "\n"), run, &*this.host)
                 })?;
             }
             Command::Save(file) => {
                 if Syntax::of_path(Path::new(&file.text)).is_some_and(|syntax| syntax != Syntax::Let) {
                     return Err(Problem::NotLetExtension.at(file.span));
                 }
-                write(file, &self.saved_text()?, run)?;
+                write(file, &self.saved_text()?, run, &*self.host)?;
             }
             Command::Load(file) => {
                 return self.load_command(&self.nearby(&file.text, true), run).map_err(|failure| failure.at(file.span));
@@ -183,8 +184,9 @@ impl Interpreter {
     }
 }
 
-fn write(file: &Word, text: &str, run: &mut Run) -> Fallible<()> {
+fn write(file: &Word, text: &str, run: &mut Run, host: &dyn Host) -> Fallible<()> {
     let existing = if run.channel == Channel::File { Existing::Keep } else { Existing::Replace };
-    write_file(&typed_path(&file.text), text, existing).map_err(|failure| failure.at(file.span))?;
+    write_file(&typed_path(&file.text, host), text.as_bytes(), existing, host)
+        .map_err(|failure| failure.at(file.span))?;
     Ok(run.confirm(format!("wrote {}", file.text))?)
 }

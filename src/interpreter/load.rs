@@ -5,18 +5,16 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::files::{read_file, read_text, typed_path};
+use super::files::{as_text, read_file};
 use super::problem::{Failure, Fallible, Problem};
 use super::scope::Batch;
 use super::statement::Run;
 use super::{Diagnostic, Interpreter, Medium, Outcome, Reply, Severity, Sink, Status};
 use crate::budget::Bounded;
+use crate::host::{read_within, typed_path};
 use crate::stdlib::{LAMB_LIBRARY, LAMB_LIBRARY_NAME};
 use crate::syntax::ast::Script;
 use crate::syntax::{self, Source, Syntax};
-
-/// Native stack that one more level of imports may need, and how much to add when it is short.
-const IMPORT_STACK: (usize, usize) = (256 << 10, 2 << 20);
 
 /// How a text reached the interpreter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,10 +61,6 @@ impl Sink for Silence {
     }
 }
 
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
-}
-
 impl Interpreter {
     /// Runs text that was typed at the prompt or given as an argument.
     pub fn run_input(&mut self, text: &str, channel: Channel, sink: &mut dyn Sink) -> Outcome {
@@ -86,7 +80,7 @@ impl Interpreter {
     /// Runs piped input like a file.
     pub fn run_piped(&mut self, input: impl Read, sink: &mut dyn Sink) -> Outcome {
         const NAME: &str = "<stdin>";
-        let parsed = match read_text(input, NAME) {
+        let parsed = match as_text(read_within(input, syntax::MOST_INPUT_BYTES), NAME) {
             Ok(text) => self.parse(Source::new(NAME, text), None, sink),
             Err(failure) => Err(self.fail(failure, None, sink)),
         };
@@ -141,9 +135,14 @@ impl Interpreter {
     fn run_open(&mut self, file: OpenFile, parsed: &Parsed, channel: Channel, sink: &mut dyn Sink) -> Outcome {
         self.loaded.insert(file.identity.clone());
         self.loading.push(file);
-        let outcome = stacker::maybe_grow(IMPORT_STACK.0, IMPORT_STACK.1, || self.run_parsed(parsed, channel, sink));
+        let outcome = self.reading_budget().deeper(|| Fallible::Ok(self.run_parsed(parsed, channel, sink)));
+        let outcome = outcome.unwrap_or_else(|failure| self.fail(failure, None, sink));
         self.loading.pop();
         outcome
+    }
+
+    fn identity(&self, path: &Path) -> PathBuf {
+        self.host.locate(path).unwrap_or_else(|| path.to_owned())
     }
 
     fn refuse_cycle(&self, file: &OpenFile) -> Fallible<()> {
@@ -156,9 +155,9 @@ impl Interpreter {
     /// Runs a file. If it is the last one loaded, its old definitions go, once it has parsed.
     /// The inner `Err` is a file that did not parse.
     pub(super) fn load(&mut self, path: &Path, sink: &mut dyn Sink) -> Fallible<Result<Outcome, Outcome>> {
-        let file = OpenFile { identity: identity(path), path: path.to_owned() };
+        let file = OpenFile { identity: self.identity(path), path: path.to_owned() };
         self.refuse_cycle(&file)?;
-        let source = Source::new(path.display().to_string(), read_file(path)?);
+        let source = Source::new(path.display().to_string(), read_file(path, &*self.host)?);
         let earlier = self.last_load.take_if(|last| last.identity == file.identity);
         let before = earlier.as_ref().map(|last| {
             let before = (self.scope.clone(), self.loaded.clone());
@@ -192,25 +191,30 @@ impl Interpreter {
 
     /// A path written in the file being run: from that file's folder, or else from the current one.
     pub(super) fn nearby(&self, written: &str, may_be_from_current: bool) -> PathBuf {
-        let written = typed_path(written);
+        let written = typed_path(written, &*self.host);
         let folder = self.loading.last().and_then(|open| open.path.parent()).unwrap_or(Path::new(""));
         let beside = folder.join(&written);
-        if may_be_from_current && !beside.exists() && written.exists() { written } else { beside }
+        if may_be_from_current && self.host.locate(&beside).is_none() && self.host.locate(&written).is_some() {
+            written
+        } else {
+            beside
+        }
     }
 
     pub(super) fn import(&mut self, written: &str, syntax: Syntax, sink: &mut dyn Sink) -> Fallible<Outcome> {
         // Lamb's own paths start from the current folder.
         let mut path = self.nearby(written, syntax == Syntax::Lamb);
-        let is_built_in = !path.exists() && path.file_name().is_some_and(|name| name == LAMB_LIBRARY_NAME);
+        let is_built_in =
+            self.host.locate(&path).is_none() && path.file_name().is_some_and(|name| name == LAMB_LIBRARY_NAME);
         if is_built_in {
             path = Path::new("<built-in>").join(LAMB_LIBRARY_NAME);
         }
-        let file = OpenFile { identity: identity(&path), path: path.clone() };
+        let file = OpenFile { identity: self.identity(&path), path: path.clone() };
         self.refuse_cycle(&file)?;
         if self.loaded.contains(&file.identity) {
             return Ok(Outcome::default());
         }
-        let text = if is_built_in { LAMB_LIBRARY.to_owned() } else { read_file(&path)? };
+        let text = if is_built_in { LAMB_LIBRARY.to_owned() } else { read_file(&path, &*self.host)? };
         let name = path.display().to_string();
         let (first, identity) = (self.scope.new_batch(), file.identity.clone());
         let parsed = self.parse(Source::new(&name, text), Some(&path), sink);
@@ -225,14 +229,12 @@ impl Interpreter {
     }
 
     pub(super) fn load_prelude(&mut self, source: &Rc<Source>) {
-        // The user's names, limits and Ctrl-C must have no bearing on it.
-        let limits = std::mem::take(&mut self.settings.limits);
-        let (watcher, script_bytes) = (self.watcher.take(), std::mem::take(&mut self.script_bytes));
+        self.is_reading_prelude = true;
         let user = self.scope.set_user_aside();
         if let Ok(script) = self.with_parser(|context| syntax::parse_file(&source.text, Syntax::Let, context)) {
             self.run_script(&mut Run::new(source, &script, Channel::Import, Batch::PRELUDE, &mut Silence));
         }
         self.scope.restore_user(user);
-        (self.settings.limits, self.watcher, self.script_bytes) = (limits, watcher, script_bytes);
+        self.is_reading_prelude = false;
     }
 }

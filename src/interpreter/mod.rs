@@ -27,12 +27,12 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::budget::{Account, Budget, Limits, Watcher};
+use crate::budget::{Account, Budget, Limits};
+use crate::host::Host;
 use crate::machine::Machine;
 use crate::observe::{Head, Type};
 use crate::syntax::{self, Context, Source, Syntax};
 use crate::term::{DefinitionId, Name, Terms};
-pub use files::typed_path;
 pub use forms::FORMS;
 pub use load::Channel;
 pub use problem::Failure;
@@ -46,7 +46,9 @@ pub struct Interpreter {
     pub(crate) terms: Terms,
     pub(crate) machine: Machine,
     pub(crate) scope: Scope,
-    watcher: Option<Rc<dyn Watcher>>,
+    host: Rc<dyn Host>,
+    /// The user's limits and Ctrl-C must have no bearing on the prelude.
+    is_reading_prelude: bool,
     /// The files that are being run, the outermost first.
     loading: Vec<load::OpenFile>,
     /// The files whose definitions are in, so that an import of one does nothing.
@@ -60,13 +62,14 @@ pub struct Interpreter {
 }
 
 impl Interpreter {
-    pub fn new(settings: Settings, watcher: Option<Rc<dyn Watcher>>) -> Self {
+    pub fn new(settings: Settings, host: Rc<dyn Host>) -> Self {
         Self {
             settings,
             terms: Terms::default(),
             machine: Machine::default(),
             scope: Scope::default(),
-            watcher,
+            host,
+            is_reading_prelude: false,
             loading: Vec::new(),
             loaded: HashSet::new(),
             last_load: None,
@@ -92,7 +95,10 @@ impl Interpreter {
     }
 
     fn budget_within(&self, limits: Limits) -> Budget {
-        let budget = Budget::new(limits, self.watcher.clone());
+        if self.is_reading_prelude {
+            return Budget::unwatched(&self.host);
+        }
+        let budget = Budget::new(limits, &self.host);
         // If even this is too much, the first thing that asks for memory reports it.
         let _ = budget.hold(Account::Syntax, self.script_bytes);
         budget
@@ -110,9 +116,9 @@ impl Interpreter {
     }
 
     /// Whether typed text stops in the middle of a statement.
-    pub fn is_incomplete(text: &str, syntax: Syntax) -> bool {
+    pub fn is_incomplete(text: &str, syntax: Syntax, host: &Rc<dyn Host>) -> bool {
         let mut context =
-            Context { names: &mut Default::default(), budget: &Budget::standard(), is_defined: &|_| true };
+            Context { names: &mut Default::default(), budget: &Budget::unwatched(host), is_defined: &|_| true };
         syntax::parse_input(text, syntax, &mut context).is_err_and(|error| error.incomplete)
     }
 

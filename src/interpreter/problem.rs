@@ -82,6 +82,7 @@ impl Problem {
             Self::Stopped(Stop::Memory) => {
                 "the term may grow without end; if not, raise it with `:set max-memory` or `--max-memory`"
             }
+            Self::Stopped(Stop::Allocation) => "the term may grow without end; if not, look at `ulimit -v`",
             Self::Stopped(Stop::Output) => {
                 "`:to let` and `:to linear` name repeated parts, so their length follows the shared graph"
             }
@@ -120,6 +121,7 @@ pub fn describe_stop(stop: Stop, limits: Limits) -> String {
         Stop::Steps => format!("no answer within the limit of {}", steps(limits.steps.unwrap_or(u64::MAX))),
         Stop::Time => format!("no answer within the time limit of {} s", limits.time.unwrap_or_default().as_secs_f64()),
         Stop::Memory => format!("no answer within the memory limit of {}", format_bytes(limits.memory)),
+        Stop::Allocation => "no answer within the memory that the system gives this process".to_owned(),
         Stop::Output => {
             format!("the answer is too large to write within the memory limit of {}", format_bytes(limits.memory))
         }

@@ -79,7 +79,7 @@ impl Interpreter {
                 self.prepare(statement.syntax);
             }
             let later = self.run_statement(statement, run).unwrap_or_else(|failure| {
-                let is_out_of_memory = failure.stop() == Some(Stop::Memory);
+                let is_out_of_memory = failure.stop().is_some_and(Stop::is_for_memory);
                 if is_out_of_memory {
                     self.machine.shed(self.settings.limits.memory / SHARE_KEPT_WHEN_SHORT);
                 }

@@ -60,7 +60,7 @@ fn stop_name(stop: Stop) -> &'static str {
     match stop {
         Stop::Steps | Stop::Allowance => "steps",
         Stop::Time => "time",
-        Stop::Memory | Stop::Output => "memory",
+        Stop::Memory | Stop::Allocation | Stop::Output => "memory",
         Stop::Loop(_) => "loop",
         Stop::Interrupt | Stop::Closed => "interrupt",
     }

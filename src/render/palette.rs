@@ -1,6 +1,6 @@
 //! The colours. None is yellow, white, black or dark blue, so each reads on light and on dark.
 
-use colored::Colorize;
+use anstyle::{AnsiColor, Style};
 
 use super::Look;
 
@@ -24,19 +24,17 @@ impl Look {
         if !self.color || text.is_empty() {
             return text.to_owned();
         }
-        // Left to itself, the crate would decide by standard output for both streams.
-        colored::control::set_override(true);
-        match role {
-            Role::Plain => text.normal(),
-            Role::Value => text.bold(),
-            Role::Faint | Role::Terminator => text.dimmed(),
-            Role::Redex => text.magenta().bold().underline(),
-            Role::Rule => text.cyan(),
-            Role::Keyword => text.magenta(),
-            Role::Literal => text.green(),
-            Role::Matched => text.cyan().bold().underline(),
-        }
-        .to_string()
+        let style = match role {
+            Role::Plain => Style::new(),
+            Role::Value => Style::new().bold(),
+            Role::Faint | Role::Terminator => Style::new().dimmed(),
+            Role::Redex => AnsiColor::Magenta.on_default().bold().underline(),
+            Role::Rule => AnsiColor::Cyan.on_default(),
+            Role::Keyword => AnsiColor::Magenta.on_default(),
+            Role::Literal => AnsiColor::Green.on_default(),
+            Role::Matched => AnsiColor::Cyan.on_default().bold().underline(),
+        };
+        format!("{style}{text}{style:#}")
     }
 
     /// The prompt, and the hint from the history after the cursor.

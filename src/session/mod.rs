@@ -3,12 +3,14 @@
 mod data;
 mod error;
 
+use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::budget::{Bounded, Budget};
 use crate::interpreter::settings::Settings;
 use crate::interpreter::{Channel, Diagnostic, Failure, Interpreter, Medium, Reply, Severity, Sink};
 use crate::observe::Equality;
+use crate::system::System;
 use crate::{Limits, Observation, Strategy, Syntax};
 pub use data::Data;
 pub use error::{Error, ErrorKind, Location};
@@ -64,7 +66,10 @@ impl Session {
     /// A session in the let notation, with the prelude and the default [`Limits`].
     pub fn new() -> Self {
         static SESSIONS: AtomicU64 = AtomicU64::new(0);
-        Self { interpreter: Interpreter::new(Settings::default(), None), id: SESSIONS.fetch_add(1, Ordering::Relaxed) }
+        Self {
+            interpreter: Interpreter::new(Settings::default(), Rc::new(System)),
+            id: SESSIONS.fetch_add(1, Ordering::Relaxed),
+        }
     }
 
     /// Sets the syntax in which later text is read and written.

@@ -1,7 +1,7 @@
 //! A session inside the test's own process, which gives what a user would see.
 
 use lambada::frontend::{
-    Bounded, Channel, Interpreter, Look, Medium, Outcome, Renderer, Reply, Settings, Sink, Status, Stream,
+    Bounded, Channel, Interpreter, Look, Medium, Outcome, Renderer, Reply, Settings, Sink, Status, Stream, System,
 };
 
 pub const OMEGA: &str = r"((\x -> x x) (\x -> x x))";
@@ -44,7 +44,7 @@ pub struct Repl {
 impl Repl {
     /// As with `-e`, writing to pipes.
     pub fn new() -> Self {
-        let interpreter = Interpreter::new(Settings::default(), None);
+        let interpreter = Interpreter::new(Settings::default(), std::rc::Rc::new(System));
         Self { interpreter, renderer: Renderer::default(), channel: Channel::Argument }
     }
 
