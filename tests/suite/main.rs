@@ -5,6 +5,7 @@ mod data;
 mod dialects;
 mod documents;
 mod ebnf;
+mod faults;
 mod files;
 mod grammars;
 mod lambda;

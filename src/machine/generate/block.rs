@@ -11,8 +11,8 @@ use crate::machine::code::{Address, op, record};
 use crate::machine::ir::{Expr, ExprId, Global, Ir, Lambda, MOST_ARGUMENTS, Var};
 use crate::machine::optimise::Program;
 
-/// Constructors that are known globals are taken apart here, but a cycle of them must end.
-const MOST_KNOWN_CASES: usize = 32;
+/// Taking a constructor apart in line costs no step, so a cycle of them must end in a real call.
+pub const MOST_UNROLLED: usize = 128;
 
 pub type Slot = u32;
 
@@ -35,6 +35,8 @@ pub struct Frame {
     pub size: Slot,
     /// Heap words taken since the last check for room.
     pub allocated: usize,
+    /// Constructors taken apart since the last step.
+    pub unrolled: usize,
 }
 
 impl Frame {
@@ -122,7 +124,6 @@ impl<'a> Block<'a> {
 
     /// Writes the code that gives the value of `expr` applied to the waiting arguments.
     pub fn tail(&mut self, mut expr: ExprId) -> Bounded<()> {
-        let mut known_cases = 0;
         loop {
             self.budget.work(1)?;
             let waiting = self.frame.pending.len();
@@ -147,9 +148,8 @@ impl<'a> Block<'a> {
                     let lambda = self.program.lambda(global).map(|(_, lambda)| lambda.clone());
                     match lambda.filter(|lambda| waiting >= lambda.parameters.len()) {
                         Some(lambda) => match &lambda.constructor {
-                            Some(_) if known_cases == MOST_KNOWN_CASES => break,
+                            Some(_) if self.frame.unrolled >= MOST_UNROLLED => break,
                             Some((shape, fields)) => {
-                                known_cases += 1;
                                 let chosen = self.choose(shape.arity, shape.tag);
                                 self.frame.pending.extend(fields.iter().rev());
                                 chosen
@@ -173,6 +173,7 @@ impl<'a> Block<'a> {
 
     /// Takes one argument for each constructor of a type, and gives the one for `tag`.
     pub fn choose(&mut self, arity: u32, tag: u32) -> ExprId {
+        self.frame.unrolled += 1;
         let pending = &mut self.frame.pending;
         let chosen = pending[pending.len() - 1 - tag as usize];
         pending.truncate(pending.len() - arity as usize);

@@ -4,7 +4,7 @@
 //! chosen argument in line. When anything else arrives, the arguments are built and passed.
 
 use super::Generator;
-use super::block::{Block, Callee, Frame, Place, Slot};
+use super::block::{Block, Callee, Frame, MOST_UNROLLED, Place, Slot};
 use crate::budget::{Bounded, Budget};
 use crate::machine::code::{Address, case, op, record};
 use crate::machine::object::{Header, Kind};
@@ -56,7 +56,7 @@ impl Block<'_> {
     pub fn case_on_result(&mut self) -> Bounded<u32> {
         let live = self.keep_live()?;
         let slot = self.frame.fresh_slot();
-        self.frame.allocated = 0;
+        (self.frame.allocated, self.frame.unrolled) = (0, 0);
         Ok(self.write_case(slot, &live))
     }
 
@@ -102,7 +102,7 @@ impl Generator {
             _ => waiting,
         };
         let call = |block: &mut Block| block.call(Callee::Value(slot), count);
-        if header.kind() != Kind::Constructor || arms == MOST_ARMS {
+        if header.kind() != Kind::Constructor || arms == MOST_ARMS || frame.unrolled >= MOST_UNROLLED {
             let jump = if header.kind() == Kind::Constructor { case::OTHER_CONSTRUCTOR } else { case::NOT_CONSTRUCTOR };
             let start = Block::new(self, program, frame, budget).compile(call)?;
             self.code.patch(at, jump, start);

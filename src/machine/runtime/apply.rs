@@ -5,6 +5,8 @@ use super::interpret::{Next, Registers};
 use crate::machine::code::{frame, record};
 use crate::machine::object::{Header, Kind, Ref};
 
+const ARGUMENTS_PER_STEP: u64 = 32;
+
 impl Registers<'_, '_> {
     /// The arguments are in the first `count` slots.
     #[inline(always)]
@@ -136,6 +138,8 @@ impl Registers<'_, '_> {
         for slot in 0..fields {
             self.fp.set(slot, self.field(constructor, slot));
         }
+        // Moving very many arguments is work too, and must meet the limits.
+        self.fuel -= (count as u64 / ARGUMENTS_PER_STEP).min(self.fuel.saturating_sub(1));
         match count - arity + fields {
             0 => Next::Evaluate(chosen),
             count if self.must_pause() => self.pause(chosen, count, 0),

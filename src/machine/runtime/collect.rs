@@ -10,12 +10,14 @@ use super::frames::frame_below;
 use super::heap::{self, Heap, NURSERY, OVERRUN};
 use super::words::Words;
 use super::{Globals, Runtime};
-use crate::budget::{Account, Bounded, Budget, Stop, optional};
+use crate::budget::{Account, Bounded, Budget, Stop, ensure_available, optional};
 use crate::machine::code::{Code, frame, record};
 use crate::machine::object::{Header, Ref};
 
-/// References are 32 bits, and an array is made with room to grow.
+/// The cap on live data, whatever the memory limit: 4 GiB.
 const MOST_OLD_WORDS: usize = 1 << 30;
+/// No array is longer, so every reference fits in 32 bits.
+const MOST_WORDS: usize = u32::MAX as usize / 2;
 /// Once the heap has this many words, or an eighth of its room, large values that only a global
 /// keeps alive are dropped.
 const DROP_GLOBALS_FROM: usize = 1 << 21;
@@ -163,7 +165,7 @@ impl Runtime {
             self.collect_minor(code, budget)?;
         } else {
             let nursery = needed.max(heap.usual_nursery.min(room / 16));
-            self.collect_major(nursery, DROP_GLOBALS_FROM.min(room / 8), code, budget)?;
+            self.collect_major(nursery, room, code, budget)?;
             // So close to the limit, nearly all the time would go into collecting.
             if self.heap.footprint() > room - room / 8 || self.heap.old_end > MOST_OLD_WORDS {
                 return Err(Stop::Memory);
@@ -200,15 +202,23 @@ impl Runtime {
         Ok(())
     }
 
-    fn collect_major(&mut self, nursery: usize, drop_globals_from: usize, code: &Code, budget: &Budget) -> Bounded<()> {
+    fn collect_major(&mut self, nursery: usize, room: usize, code: &Code, budget: &Budget) -> Bounded<()> {
         let heap = &mut self.heap;
         let used = heap.old_end - heap.nursery_end + heap.next - NURSERY;
         let nursery_end = NURSERY + nursery;
-        let wanted = nursery_end + 3 * used + self.top + 2 * nursery + OVERRUN;
+        // All may be alive. Beyond that the array gets room to grow, but only what the limit allows.
+        let least = nursery_end + used + OVERRUN;
+        let most = (room / 2).min(MOST_WORDS).max(least);
+        let wanted = (least + 2 * used + self.top + 2 * nursery).min(most);
+        if least > MOST_WORDS {
+            return Err(Stop::Memory);
+        }
         let mut target = std::mem::take(&mut heap.spare);
         if target.len() < wanted {
             drop(target);
-            target = Heap::array(wanted + wanted / 4);
+            let lengths = [(wanted + wanted / 4).min(most), wanted.min(least + least / 4)];
+            let given = lengths.into_iter().find(|length| ensure_available(length * size_of::<u32>()).is_ok());
+            target = Heap::array(given.ok_or(Stop::Allocation)?);
         }
         let (from, to) = (Words::new(&mut heap.words), Words::new(&mut target));
         let moving = (heap.old_end - NURSERY) as u32;
@@ -220,7 +230,7 @@ impl Runtime {
         handles.update_recent(|object| object);
         handles.objects.iter_mut().for_each(|object| *object = copier.copy(*object));
         copier.finish()?;
-        copier.globals(&mut self.globals, used > drop_globals_from)?;
+        copier.globals(&mut self.globals, used > DROP_GLOBALS_FROM.min(room / 8))?;
         let live = copier.next - nursery_end;
         let touched = heap.old_end;
         heap.spare = std::mem::replace(&mut heap.words, target);

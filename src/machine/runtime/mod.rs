@@ -20,7 +20,7 @@ use super::code::{Address, Code, Template, frame};
 use super::ir::Global;
 use super::object::{Header, Ref};
 use super::value::{Handles, Value};
-use crate::budget::{Account, Bounded, Budget, Stop};
+use crate::budget::{Account, Bounded, Budget, Stop, ensure_available};
 pub use fingerprint::LoopFinder;
 use heap::Heap;
 pub use heap::{ZERO, small_numeral};
@@ -126,6 +126,9 @@ impl Runtime {
             let most = (budget.room(Account::Heap) / size_of::<u32>()).saturating_sub(self.heap.footprint());
             let length = (wanted + wanted / 4).min(most).max(wanted);
             self.account(length, budget)?;
+            // Left to itself the vector would double.
+            ensure_available((length - self.stack.len()) * size_of::<u32>())?;
+            self.stack.try_reserve_exact(length - self.stack.len()).map_err(|_| Stop::Allocation)?;
             self.stack.resize(length, 0);
         }
         if !self.heap.has_room(code.most_allocated, extra) {
