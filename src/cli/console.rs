@@ -82,6 +82,13 @@ impl Streams {
 pub struct Shared(RefCell<Streams>);
 
 impl Shared {
+    /// A failure shows in [`Console::finish`].
+    pub fn flush(&self) {
+        let streams = &mut *self.0.borrow_mut();
+        streams.erase_progress();
+        let _ = streams.flush();
+    }
+
     /// Passes on Ctrl-C, and keeps the screen up to date while an evaluation runs.
     pub fn poll(&self, usage: Usage) -> Bounded<()> {
         if interrupt::is_requested() {
@@ -119,7 +126,8 @@ impl Sink for Console {
 
     fn set_color(&mut self, color: Color) {
         let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-        let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+        // Windows' classic console shows escape codes as text until it is told otherwise.
+        let is_dumb = is_dumb_terminal() || anstyle_query::windows::enable_ansi_colors() == Some(false);
         let look = |is_terminal: bool, size: Option<(Width, _)>| Look {
             color: color == Color::Always || (color == Color::Auto && is_terminal && !is_dumb && !is_set("NO_COLOR")),
             width: is_terminal.then(|| size.map_or(USUAL_WIDTH, |(Width(columns), _)| columns.into())),
@@ -153,8 +161,16 @@ impl Console {
         Rc::clone(&self.streams)
     }
 
+    /// That of the terminal, even if the answers go to a file.
     pub fn look(&self) -> Look {
-        self.renderer.output
+        if self.renderer.output.width.is_some() { self.renderer.output } else { self.renderer.errors }
+    }
+
+    /// Writes to the person at the terminal, and never into a file of answers.
+    pub fn greet(&mut self, text: &str) {
+        let streams = &mut *self.streams.0.borrow_mut();
+        let _ = streams.write(if streams.is_screen { Stream::Output } else { Stream::Errors }, text);
+        let _ = streams.flush();
     }
 
     /// Writes text that is no reply. A failure shows in [`Self::finish`].
@@ -163,9 +179,12 @@ impl Console {
     }
 
     pub fn flush(&mut self) {
-        let streams = &mut *self.streams.0.borrow_mut();
-        streams.erase_progress();
-        let _ = streams.flush();
+        self.streams.flush();
+    }
+
+    /// Notes whether the terminal has echoed a line feed after a prompt.
+    pub fn line_was_ended(&mut self, by_terminal: bool) {
+        self.streams.0.borrow_mut().is_mid_line &= !by_terminal;
     }
 
     /// Leaves the cursor at the start of a line, so that a prompt overwrites nothing.
@@ -176,15 +195,24 @@ impl Console {
         self.flush();
     }
 
-    /// The exit status. A closed pipe ends quietly, and any other failure to write is an error.
     pub fn finish(mut self, status: Status) -> Status {
         self.flush();
-        match &self.streams.0.borrow().broken {
-            Some(error) if error.kind() != ErrorKind::BrokenPipe => {
-                Streams::write_error(&format!("error: cannot write the output: {error}\n"));
-                Status::BadInput
-            }
-            _ => status,
-        }
+        exit_status(status, self.streams.0.borrow().broken.as_ref())
     }
+}
+
+/// A closed pipe ends quietly, and any other failure to write is an error.
+pub fn exit_status(status: Status, failure: Option<&io::Error>) -> Status {
+    match failure {
+        Some(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Streams::write_error(&format!("error: cannot write the output: {error}\n"));
+            Status::BadInput
+        }
+        _ => status,
+    }
+}
+
+/// The terminals on which the line editor cannot work.
+pub fn is_dumb_terminal() -> bool {
+    std::env::var("TERM").is_ok_and(|term| ["dumb", "cons25", "emacs"].contains(&&*term.to_lowercase()))
 }

@@ -72,11 +72,13 @@ impl Highlighter for Editing {
 }
 
 impl Validator for Editing {
-    /// Two empty lines end an input that is not complete, so that its error can be seen.
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        let text = context.input();
-        let goes_on = !text.ends_with("\n\n")
-            && Interpreter::is_incomplete(text, self.syntax, &(Rc::new(System) as Rc<dyn Host>));
+        let goes_on = goes_on(context.input(), self.syntax);
         Ok(if goes_on { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
+}
+
+/// Two empty lines end an input that is not complete, so that its error can be seen.
+pub fn goes_on(text: &str, syntax: Syntax) -> bool {
+    !text.ends_with("\n\n") && Interpreter::is_incomplete(text, syntax, &(Rc::new(System) as Rc<dyn Host>))
 }

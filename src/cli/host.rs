@@ -1,11 +1,13 @@
 //! The host at a terminal: the system, with progress and Ctrl-C.
 
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
 
 use lambada::frontend::{Bounded, Existing, Host, System, Usage};
+
+use same_file::Handle;
 
 use super::console::Shared;
 
@@ -41,6 +43,15 @@ impl Host for Terminal {
     }
 
     fn write(&self, path: &Path, bytes: &[u8], existing: Existing) -> io::Result<()> {
-        System.write(path, bytes, existing)
+        // A file that the answers go to as well must be written through their stream, and in their order.
+        let is = |stream: io::Result<Handle>| {
+            path.is_file() && stream.is_ok_and(|stream| Handle::from_path(path).is_ok_and(|file| file == stream))
+        };
+        self.0.flush();
+        match existing {
+            Existing::Replace if is(Handle::stdout()) => io::stdout().write_all(bytes).and(io::stdout().flush()),
+            Existing::Replace if is(Handle::stderr()) => io::stderr().write_all(bytes),
+            _ => System.write(path, bytes, existing),
+        }
     }
 }

@@ -8,6 +8,7 @@ mod editing;
 mod history;
 mod host;
 mod interrupt;
+mod plain_lines;
 mod prompt;
 
 use std::io::{self, IsTerminal};
@@ -39,8 +40,8 @@ pub fn run() -> Status {
 /// Also prints `--help` and `--version`, which clap hands over as errors.
 fn usage_error(error: &clap::Error) -> Status {
     if !error.use_stderr() {
-        let _ = error.print();
-        return Status::Answered;
+        let printed = error.print().and_then(|()| io::Write::flush(&mut io::stdout()));
+        return console::exit_status(Status::Answered, printed.err().as_ref());
     }
     if std::env::args_os().any(|argument| argument == "--json") {
         let mut console = Console::new(true);

@@ -1,20 +1,23 @@
 //! The prompt, and the stepper inside it.
 
+use std::io::{IsTerminal, stdout};
+
 use lambada::frontend::{
     Channel, Diagnostic, EditMode, Interpreter, Medium, Move, Outcome, Reply, Settings, Severity, Sink, Status,
 };
 use rustyline::config::Configurer;
 use rustyline::error::ReadlineError;
-use rustyline::history::FileHistory;
-use rustyline::{ColorMode, CompletionType, Config};
+use rustyline::history::MemHistory;
+use rustyline::{Behavior, ColorMode, CompletionType, Config};
 
 use super::completion::Vocabulary;
-use super::console::Console;
-use super::editing::Editing;
+use super::console::{Console, is_dumb_terminal};
+use super::editing::{Editing, goes_on};
 use super::history::History;
 use super::interrupt;
+use super::plain_lines::PlainLines;
 
-pub type Editor = rustyline::Editor<Editing, FileHistory>;
+pub type Editor = rustyline::Editor<Editing, MemHistory>;
 
 const BANNER: &str = concat!("lambada ", env!("CARGO_PKG_VERSION"), " · try u (u u), or :help · Ctrl-D leaves");
 const STEPPER_KEYS: &str = "Enter steps, b goes back, r runs to the end, q leaves";
@@ -30,12 +33,15 @@ pub fn run(interpreter: &mut Interpreter, console: &mut Console) -> Status {
 
 fn converse(interpreter: &mut Interpreter, console: &mut Console) -> rustyline::Result<()> {
     // The helper decides about colour itself, and must run even without, to show linear spaces.
-    let config = Config::builder().completion_type(CompletionType::List).color_mode(ColorMode::Forced).build();
-    let mut editor = Editor::with_config(config)?;
+    let config = Config::builder().completion_type(CompletionType::List).color_mode(ColorMode::Forced);
+    // Where the answers go to a file, the prompt still belongs on the terminal.
+    let config = config.behavior(if stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm }).build();
+    let mut plain_lines = is_dumb_terminal().then(PlainLines::start);
+    let mut editor = Editor::with_history(config, MemHistory::new())?;
     configure(&mut editor, &interpreter.settings)?;
-    let mut history = History::open(&mut editor, console);
+    let mut history = History::open(&mut editor, interpreter.settings.history_size, console);
     if console.medium() != Medium::Json {
-        let _ = console.reply(Reply::Listing(BANNER.to_owned()));
+        console.greet(&format!("{BANNER}\n"));
     }
     loop {
         console.end_line();
@@ -44,7 +50,17 @@ fn converse(interpreter: &mut Interpreter, console: &mut Console) -> rustyline::
         editor.set_helper(Some(Editing::new(interpreter.typed_syntax(), console.look(), vocabulary)));
         let position = interpreter.stepper_position();
         let prompt = position.map_or(String::new(), |steps| format!("step {steps} ")) + &interpreter.settings.prompt;
-        let line = match editor.readline(&prompt) {
+        let input = match &mut plain_lines {
+            Some(lines) => {
+                console.greet(&prompt);
+                lines.input(|text| goes_on(text, interpreter.typed_syntax()))
+            }
+            None => editor.readline(&prompt),
+        };
+        if plain_lines.is_some() {
+            console.line_was_ended(input.is_ok());
+        }
+        let line = match input {
             Ok(line) => line,
             Err(ReadlineError::Eof) if position.is_none() => return Ok(()),
             Err(ReadlineError::Eof | ReadlineError::Interrupted) => {

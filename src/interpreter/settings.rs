@@ -288,7 +288,7 @@ pub static SETTINGS: [Setting; 15] = [
     },
     Setting {
         name: "history-size",
-        help: "How many inputs the history keeps; 0 keeps none",
+        help: "How many inputs the prompt recalls; with 0 it stores none",
         values: Values::Other("N", "a whole number"),
         get: |settings| settings.history_size.to_string(),
         parse: |settings, text| parse_count(text).map(|value| settings.history_size = value as usize),

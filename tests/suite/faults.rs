@@ -37,7 +37,7 @@ mod linux {
             "-e 'up n = up (succ n)' -e ':observe up 0'",
             "-e ':nf #40 #2 not true'",
             "-e ':nf Y g'",
-            "-e ':value Y g'",
+            r"--strategy a -e ':value (\x -> x x x) (\x -> x x x)'",
             "deep.lam",
         ];
         for runaway in runaways {
@@ -51,5 +51,38 @@ mod linux {
         let endless = "-e 'data T = T T' -e 't = T t' -e ':as T t'";
         let line = format!("ulimit -s unlimited; ulimit -v 2000000; \"$0\" --max-memory 20MiB {endless}");
         shell(&Folder::with(&[]), &line).exits(3).says("20 MiB");
+    }
+
+    #[test]
+    fn a_full_disk_is_an_error_for_help_too() {
+        for flag in ["--help", "--version", "--man"] {
+            shell(&Folder::with(&[]), &format!("\"$0\" {flag} > /dev/full")).exits(1).says("cannot write");
+        }
+    }
+
+    #[test]
+    fn a_save_to_an_open_stream_adds_to_it_in_order() {
+        let folder = Folder::with(&[("log", "old\n"), ("other", "old\n")]);
+        shell(&folder, "\"$0\" -e ':value p' -e 'a = u' -e ':save /dev/stdout' -e ':value q' >> log").exits(0);
+        shell(&folder, "\"$0\" -e 'a = u' -e ':save /dev/fd/3' 3>> other").exits(0);
+        let (log, other) = (folder.read("log"), folder.read("other"));
+        assert!(log.starts_with("old\np\n--") && log.ends_with("a = u\nq\n"), "{log}");
+        assert!(other.starts_with("old\n--"), "{other}");
+    }
+
+    #[test]
+    fn a_save_keeps_links_permissions_and_the_owner() {
+        let folder = Folder::with(&[("private.lam", ""), ("one.lam", "")]);
+        symlink("target.lam", folder.path("link.lam")).unwrap();
+        fs::hard_link(folder.path("one.lam"), folder.path("two.lam")).unwrap();
+        fs::set_permissions(folder.path("private.lam"), fs::Permissions::from_mode(0o640)).unwrap();
+        // Only root can give a file away.
+        let _ = chown(folder.path("private.lam"), Some(4321), Some(4321));
+        let about = || fs::metadata(folder.path("private.lam")).map(|about| (about.uid(), about.mode())).unwrap();
+        let before = about();
+        folder.run(&["-e", "a = u", "-e", ":save link.lam", "-e", ":save private.lam", "-e", ":save one.lam"]).exits(0);
+        assert!(folder.path("link.lam").is_symlink());
+        assert!(["target.lam", "private.lam", "two.lam"].iter().all(|name| folder.read(name).ends_with("a = u\n")));
+        assert_eq!(about(), before);
     }
 }

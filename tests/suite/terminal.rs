@@ -196,3 +196,37 @@ fn the_prompt_loads_its_startup_files_and_stays_after_arguments() {
     terminal.sees("? ");
     assert_eq!(terminal.enter(":value late q"), "p");
 }
+
+#[test]
+fn the_history_survives_a_small_size_and_a_bad_byte() {
+    let folder = Folder::with(&[]);
+    folder.write("lambada/history", b"#V2\n:value k first q\nbad \xFF\n:value (\\\\x -> x)\\n  second\n:value cut");
+    Terminal::plain(&folder, &["--history-size", "1"]).enter(":value third");
+    if cfg!(target_os = "linux") {
+        assert_eq!(Terminal::plain(&folder, &[]).enter(&UP.repeat(2)), "cut");
+        assert_eq!(Terminal::plain(&folder, &[]).enter(&UP.repeat(5)), "second");
+    }
+}
+
+#[test]
+fn the_prompt_stays_on_the_terminal_when_answers_go_to_a_file() {
+    let folder = Folder::with(&[]);
+    let mut command = Command::new("sh");
+    command.args(["-c", "\"$0\" --json --history-size 0 > out", env!("CARGO_BIN_EXE_lambada")]);
+    command.current_dir(folder.path("")).env("XDG_CONFIG_HOME", folder.path("")).env_remove("LAMBADA_CONFIG");
+    let mut terminal = Terminal::spawn(command);
+    terminal.sees(READY).sees("λ> ").enter(":observe u");
+    terminal.leave();
+    assert_eq!(folder.read("out"), "{\"answer\":\"(1, 0, 2)\"}\n");
+}
+
+#[test]
+fn ctrl_c_works_on_a_dumb_terminal() {
+    let folder = Folder::with(&[]);
+    let mut command = folder.command(&[]);
+    command.env("TERM", "dumb");
+    let mut terminal = Terminal(Session::spawn(command).unwrap());
+    terminal.sees("λ> ").types(":step u u x\n").sees("step ").sees("λ> ").types(CTRL_C).sees("\nλ> ");
+    terminal.types("k (u\n").types(CTRL_C).sees("λ> ").types(":observe (\nk)\n").sees("(2, 0, 0)").sees("λ> ");
+    terminal.leave();
+}
