@@ -77,7 +77,12 @@ impl Interpreter {
                 let (form, syntax) =
                     (Form::for_file(file)?, Syntax::of_path(Path::new(&file.text)).unwrap_or(Syntax::Let));
                 self.on_term(*expr, run, |this, term, run, budget| {
-                    write(file, &(this.convert(form, term, syntax, None, budget)? + "\n"), run, &*this.host)
+                    write(
+                        file,
+                        &(this.convert(form, term, syntax, None, budget)? + form.file_ending()),
+                        run,
+                        &*this.host,
+                    )
                 })?;
             }
             Command::Save(file) => {
@@ -103,7 +108,12 @@ impl Interpreter {
             }
             Command::Set(name, value) => self.set(name.as_ref(), value.as_ref(), run)?,
             Command::Help(topic) => run.sink.reply(Reply::Listing(help::help(topic.as_ref())?))?,
-            Command::Quit => return Ok(Outcome { halted: true, quit: true, ..Outcome::default() }),
+            Command::Quit => {
+                // What a file says must not keep a later check from running.
+                run.has_quit = true;
+                let quit = run.channel != Channel::File;
+                return Ok(Outcome { halted: quit, quit, ..Outcome::default() });
+            }
             Command::Unknown(word) => return Err(no_such_command(word)),
         }
         Ok(Outcome::default())

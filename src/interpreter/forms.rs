@@ -53,6 +53,11 @@ pub static FORMS: [Form; 12] = [
 ];
 
 impl Form {
+    /// Other tools read every byte of a file of bits as a bit.
+    pub(super) fn file_ending(&self) -> &'static str {
+        if self.kind == Kind::Binary { "" } else { "\n" }
+    }
+
     pub(super) fn named(word: &Word) -> Fallible<&'static Self> {
         FORMS.iter().find(|form| form.name == word.text).ok_or_else(|| {
             let unknown = Problem::Unknown { kind: "form", word: word.text.clone() };

@@ -27,6 +27,7 @@ pub struct Run<'a> {
     pub sink: &'a mut dyn Sink,
     /// That of the current statement.
     pub syntax: Syntax,
+    pub has_quit: bool,
     batch: Batch,
     remarks: usize,
 }
@@ -39,7 +40,7 @@ impl<'a> Run<'a> {
         batch: Batch,
         sink: &'a mut dyn Sink,
     ) -> Self {
-        Self { source, script, channel, sink, syntax: Syntax::Let, batch, remarks: 0 }
+        Self { source, script, channel, sink, syntax: Syntax::Let, has_quit: false, batch, remarks: 0 }
     }
 
     pub fn answer(&mut self, text: impl Into<String>) -> Fallible<()> {
@@ -96,7 +97,8 @@ impl Interpreter {
                 failed
             });
             outcome.absorb(later);
-            if outcome.halted || (run.channel == Channel::Import && outcome.status != Status::Answered) {
+            if outcome.halted || run.has_quit || (run.channel == Channel::Import && outcome.status != Status::Answered)
+            {
                 break;
             }
         }

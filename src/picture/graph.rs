@@ -12,6 +12,7 @@ use crate::syntax::print::{Style, print, quote_name};
 use crate::term::{Index, Name, Node, Term, Terms};
 
 const LONGEST_LITERAL: usize = 12;
+const LONGEST_LABEL: usize = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sharing {
@@ -160,6 +161,9 @@ impl Graph {
     }
 }
 
-fn escape(label: &str) -> String {
+/// The inside of a quoted label. Graphviz fails on a very long one.
+pub fn escape(label: &str) -> String {
+    let ellipsis = label.chars().nth(LONGEST_LABEL).map(|_| '…');
+    let label: String = label.chars().take(LONGEST_LABEL).chain(ellipsis).collect();
     label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

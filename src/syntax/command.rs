@@ -288,7 +288,7 @@ pub static COMMANDS: [Entry; 24] = [
         kind: Kind::Quit,
         usage: ":quit",
         summary: "leaves, as Ctrl-D does",
-        details: "In a file it ends the whole run.",
+        details: "In a file it ends only that file.",
         example: ("", ""),
     },
 ];

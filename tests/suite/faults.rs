@@ -2,6 +2,7 @@
 
 use lambada::frontend::Status;
 
+use crate::process::Folder;
 use crate::support::Repl;
 
 #[test]
@@ -12,6 +13,27 @@ fn every_cycle_of_cases_costs_steps() {
         assert!(!seen.errors.contains("memory"), "{body}: {}", seen.screen);
     }
     Repl::new().reports(Status::NoAnswer, &[("f c = c f\n:observe f f", "loops")]);
+}
+
+#[test]
+fn quit_ends_only_its_file() {
+    let folder =
+        Folder::with(&[("inner.lam", ":quit\n:value a"), ("outer.lam", ":load inner.lam\n:value b\n:quit\nc")]);
+    folder.run(&["outer.lam", "-e", "assert false"]).exits(1).prints("b\n");
+    folder.run(&["-e", ":quit", "-e", "assert false"]).exits(0);
+}
+
+#[test]
+fn exported_bits_have_no_line_feed() {
+    let folder = Folder::with(&[]);
+    folder.run(&["-e", r":export same.blc \p -> p"]).exits(0);
+    assert_eq!(folder.read("same.blc"), "0010");
+}
+
+#[test]
+fn a_very_long_name_is_cut_in_a_graph() {
+    let graph = Repl::new().answer(&format!(":to dot f {}", "n".repeat(100_000)));
+    assert!(graph.len() < 1000 && graph.contains("nnn…"));
 }
 
 #[cfg(target_os = "linux")]
