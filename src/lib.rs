@@ -43,7 +43,19 @@ pub use budget::Limits;
 pub use observe::Observation;
 pub use rewrite::Strategy;
 #[cfg(not(target_os = "unknown"))]
-pub use session::{Data, Error, ErrorKind, Location, Rewritten, Session, Term};
+pub use session::Data;
+#[cfg(not(target_os = "unknown"))]
+pub use session::Error;
+#[cfg(not(target_os = "unknown"))]
+pub use session::ErrorKind;
+#[cfg(not(target_os = "unknown"))]
+pub use session::Location;
+#[cfg(not(target_os = "unknown"))]
+pub use session::Rewritten;
+#[cfg(not(target_os = "unknown"))]
+pub use session::Session;
+#[cfg(not(target_os = "unknown"))]
+pub use session::Term;
 pub use syntax::Syntax;
 
 /// What the `lambada` binary is made from. It is no part of the API, and may change in any release.
@@ -55,7 +67,7 @@ pub mod frontend {
     pub use crate::interpreter::{
         Channel, Diagnostic, FORMS, Interpreter, Medium, Move, Outcome, Reply, Severity, Sink, Status,
     };
-    pub use crate::render::{Look, Renderer, Stream, highlight, progress_line};
+    pub use crate::render::{Look, Renderer, Stream, highlight, progress_line, shows_terminators};
     pub use crate::syntax::command::{COMMANDS, Kind as CommandKind, matching as matching_commands};
     pub use crate::syntax::token::is_name_character;
     pub use crate::syntax::{Source, Span, decode};

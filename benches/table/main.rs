@@ -9,7 +9,6 @@ mod timing;
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, Command, value_parser};
-
 use timing::{Bench, Job, Outcome};
 
 /// Starting up is so quick that it needs many runs.

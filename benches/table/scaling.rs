@@ -1,6 +1,8 @@
 //! The parsers, printers and rewriters, each at one size and at ten times that.
 
-use std::io::{self, Write};
+use std::io::{
+    Write, {self},
+};
 
 use crate::timing::{Bench, Job, Outcome};
 

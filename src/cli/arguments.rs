@@ -86,7 +86,7 @@ fn flags(setting: &Setting) -> Vec<Arg> {
             vec![on.hide(default == "on"), off.hide(default != "on").overrides_with(name)]
         }
         Values::Choice(choices) => {
-            vec![plain.value_name("WORD").value_parser(PossibleValuesParser::new(choices)).ignore_case(true)]
+            vec![plain.value_name("WORD").value_parser(PossibleValuesParser::new(choices())).ignore_case(true)]
         }
         Values::Other(placeholder, _) => vec![plain.value_name(placeholder)],
         Values::Files => {

@@ -44,7 +44,7 @@ pub fn complete(line: &str, vocabulary: &Vocabulary) -> (usize, Vec<String>) {
         (CommandKind::Set, None) => among(&mut SETTINGS.iter().map(|setting| setting.name)),
         (CommandKind::Set, Some((name, value))) => match Setting::named(name) {
             Ok(Setting { values: Values::Files, .. }) => paths(line, value.trim_start()),
-            setting => among(&mut setting.map_or(&[][..], Setting::choices).iter().copied()),
+            setting => among(&mut setting.map_or(Vec::new(), Setting::choices).into_iter()),
         },
         (CommandKind::As, _) if is_in_type(arguments) => among(&mut vocabulary.types.iter().map(String::as_str)),
         (CommandKind::Trace, None) => {

@@ -1,7 +1,9 @@
 //! Standard output and standard error: replies, progress, and what to do when they close.
 
 use std::cell::RefCell;
-use std::io::{self, BufWriter, ErrorKind, IsTerminal, Stdout, Write};
+use std::io::{
+    BufWriter, ErrorKind, IsTerminal, Stdout, Write, {self},
+};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 

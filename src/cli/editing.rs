@@ -5,7 +5,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use lambada::Syntax;
-use lambada::frontend::{Host, Interpreter, Look, System, highlight};
+use lambada::frontend::{Host, Interpreter, Look, System, highlight, shows_terminators};
 use rustyline::completion::Completer;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hinter, HistoryHinter};
@@ -67,7 +67,7 @@ impl Highlighter for Editing {
 
     fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
         self.is_finished.set(kind == CmdKind::ForcedRefresh);
-        (self.look.color || self.syntax == Syntax::Linear) && line.len() <= LONGEST_COLOURED
+        (self.look.color || shows_terminators(self.syntax)) && line.len() <= LONGEST_COLOURED
     }
 }
 

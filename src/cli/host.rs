@@ -1,12 +1,13 @@
 //! The host at a terminal: the system, with progress and Ctrl-C.
 
-use std::io::{self, Write};
+use std::io::{
+    Write, {self},
+};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
 
 use lambada::frontend::{Bounded, Existing, Host, System, Usage};
-
 use same_file::Handle;
 
 use super::console::Shared;

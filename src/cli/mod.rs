@@ -11,15 +11,16 @@ mod interrupt;
 mod plain_lines;
 mod prompt;
 
-use std::io::{self, IsTerminal};
+use std::io::{
+    IsTerminal, {self},
+};
 use std::path::Path;
 use std::rc::Rc;
 
-use clap::ArgMatches;
-use lambada::frontend::{Channel, Interpreter, Outcome, Settings, Sink, Status};
-
 use arguments::Input;
+use clap::ArgMatches;
 use console::Console;
+use lambada::frontend::{Channel, Interpreter, Outcome, Settings, Sink, Status};
 
 pub fn run() -> Status {
     let matches = match arguments::command().try_get_matches() {

@@ -117,7 +117,7 @@ impl Interpreter {
         budget: &Budget,
     ) -> Bounded<()> {
         // The dialects have no literals, and their users name their own data.
-        if syntax.is_dialect() {
+        if !syntax.has_literals() {
             return Ok(());
         }
         for reading in readings(&mut self.machine, &mut self.terms, &self.scope.declarations(), value, budget)? {
@@ -174,8 +174,7 @@ impl Interpreter {
                 let other = self.machine.load(&self.terms, candidate.reference, budget)?;
                 compare(&mut self.machine, value.clone(), other, self.settings.eta, budget)
             });
-            let text =
-                quote_name(self.terms.names.text(candidate.name), super::express::written_as(syntax)).into_owned();
+            let text = quote_name(self.terms.names.text(candidate.name), syntax.written()).into_owned();
             if optional(verdict)? == Some(Equality::Equal) && found.data.iter().all(|reading| reading.text != text) {
                 let is_telling = !candidate.is_from_prelude || found.data.is_empty();
                 found.names.push(Excerpt { text, is_cut: false, is_telling });

@@ -3,11 +3,11 @@
 use super::problem::{Failure, Fallible, Problem};
 use super::scope::{Batch, Entry, Meaning};
 use super::statement::Run;
-use super::{Interpreter, Reply, express};
+use super::{Interpreter, Reply};
 use crate::budget::Budget;
+use crate::syntax::Place;
 use crate::syntax::command::Word;
 use crate::syntax::print::{Style, print};
-use crate::syntax::{Place, Syntax};
 use crate::term::{Constant, Name, Node};
 
 /// The names in the line that `:browse` gives a definition, and the widest column of names.
@@ -17,7 +17,7 @@ const WIDEST_NAME_COLUMN: usize = 16;
 impl Interpreter {
     /// A definition's value in the let notation, with its names as they were when it was made.
     fn value_text(&self, entry: &Entry, longest: Option<usize>, budget: &Budget) -> Fallible<String> {
-        let style = Style { longest, ..Style::plain(express::written_as(entry.syntax)) };
+        let style = Style { longest, ..Style::plain(entry.syntax.written()) };
         let printed = print(&self.terms, self.terms.definition(entry.definition).body, style, budget)?;
         Ok(if printed.cut { printed.text + " …" } else { printed.text })
     }
@@ -52,7 +52,7 @@ impl Interpreter {
             .min(WIDEST_NAME_COLUMN);
         let mut lines = Vec::new();
         for &(name, entry) in described {
-            let comment = entry.place.comment().filter(|_| entry.syntax != Syntax::Linear);
+            let comment = entry.place.comment().filter(|_| entry.syntax.is_legible());
             let summary = match comment {
                 _ if entry.is_constructor => entry.place.text().split_whitespace().collect::<Vec<&str>>().join(" "),
                 Some(comment) => comment.replace('\n', " "),
@@ -74,7 +74,7 @@ impl Interpreter {
         let name = self.terms.names.intern(word.text.trim_start_matches(|mark| mark == '#' && word.text.len() == 2));
         let declared = self.scope.types().into_iter().find(|entry| entry.declaration.name == name);
         let text = match (self.scope.look_up(name, run.syntax), declared) {
-            (Some(Meaning::Defined(entry)), _) if entry.syntax == Syntax::Linear => {
+            (Some(Meaning::Defined(entry)), _) if !entry.syntax.is_legible() => {
                 format!(
                     "{} = {}\n{}",
                     self.quoted(name),

@@ -15,7 +15,9 @@ use crate::observe::Equality;
 use crate::rewrite::eta_reduce;
 use crate::syntax::Syntax;
 use crate::syntax::ast::ExprId;
-use crate::syntax::command::{self, COMMANDS, Command, Comparison, Query, Word};
+use crate::syntax::command::{
+    COMMANDS, Command, Comparison, Query, Word, {self},
+};
 use crate::term::Term;
 
 /// Why `word` names no single command.

@@ -14,11 +14,6 @@ pub enum Locals {
     Unfolded,
 }
 
-/// The syntax in which answers to `syntax` are written.
-pub fn written_as(syntax: Syntax) -> Syntax {
-    if syntax == Syntax::Linear { Syntax::Let } else { syntax }
-}
-
 impl Interpreter {
     pub(super) fn without_hidden_numerals(&mut self, term: Term, budget: &Budget) -> Bounded<Term> {
         self.terms.unfold_where(term, budget, |terms, node| self.scope.hides_numeral(node, terms))
@@ -26,7 +21,7 @@ impl Interpreter {
 
     /// Unfolds the names and literals that `syntax` cannot write, or would read as something else.
     pub(super) fn expressible(&mut self, term: Term, syntax: Syntax, locals: Locals, budget: &Budget) -> Bounded<Term> {
-        let (scope, syntax) = (&self.scope, written_as(syntax));
+        let (scope, syntax) = (&self.scope, syntax.written());
         let keeps_name = |terms: &Terms, id: DefinitionId| {
             let definition = terms.definition(id);
             if definition.kind == DefinitionKind::Local {
@@ -34,9 +29,7 @@ impl Interpreter {
                     && Constant::ALL.iter().all(|constant| constant.name() != definition.name);
             }
             let now = match scope.look_up(definition.name, syntax) {
-                Some(Meaning::Defined(entry)) if entry.syntax != Syntax::Lamb => {
-                    Some(terms.definition(entry.definition).body)
-                }
+                Some(Meaning::Defined(entry)) if !entry.is_late() => Some(terms.definition(entry.definition).body),
                 Some(Meaning::Defined(_)) => scope.links.linked.get(&definition.name).copied(),
                 Some(Meaning::Term(term)) => Some(term),
                 None => None,
@@ -45,7 +38,7 @@ impl Interpreter {
         };
         self.terms.unfold_where(term, budget, |terms, node| match node {
             Node::Defined(id) => !keeps_name(terms, id),
-            _ => (node.is_folded() && syntax.is_dialect()) || scope.hides_numeral(node, terms),
+            _ => (node.is_folded() && !syntax.has_literals()) || scope.hides_numeral(node, terms),
         })
     }
 
@@ -57,7 +50,7 @@ impl Interpreter {
         longest: Option<usize>,
         budget: &Budget,
     ) -> Bounded<Printed> {
-        let syntax = written_as(syntax);
+        let syntax = syntax.written();
         let style = Style { is_hidden: &|node| self.scope.hides(node, syntax), longest, ..Style::plain(syntax) };
         print(&self.terms, term, style, budget)
     }

@@ -9,7 +9,9 @@ use crate::budget::Budget;
 use crate::picture::{Picture, draw};
 use crate::syntax::Syntax;
 use crate::syntax::command::Word;
-use crate::syntax::print::{self, Style};
+use crate::syntax::print::{
+    Style, {self},
+};
 use crate::term::{Constants, Node, Term, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,7 +104,7 @@ impl Interpreter {
             Kind::Lambda => terms.unfold_all(term, Constants::AsLambdas, budget)?,
             Kind::Ski => {
                 let ski = terms.as_ski(term, budget)?;
-                return Ok(print::print(terms, ski, Style::plain(super::express::written_as(syntax)), budget)?.text);
+                return Ok(print::print(terms, ski, Style::plain(syntax.written()), budget)?.text);
             }
             Kind::Let => {
                 // Hidden numerals may be inside definitions, so those are looked into as well.

@@ -5,7 +5,9 @@ use super::problem::{Fallible, Problem};
 use super::{Diagnostic, Interpreter};
 use crate::observe::Type;
 use crate::syntax::ast::{Action, Binding, Statement, TypeExpr};
-use crate::syntax::{self, Source, Syntax};
+use crate::syntax::{
+    Source, {self},
+};
 use crate::term::Term;
 
 impl Interpreter {
@@ -28,7 +30,7 @@ impl Interpreter {
             let mut statements = std::mem::take(&mut script.statements).into_iter();
             let body = loop {
                 match statements.next() {
-                    Some(Statement { action: Action::Define(binding), .. }) if syntax == Syntax::Linear => {
+                    Some(Statement { action: Action::Define(binding), .. }) if syntax.about().has_terminators => {
                         lets.push(binding)
                     }
                     Some(Statement { action: Action::Evaluate(body), .. }) if statements.len() == 0 => break body,

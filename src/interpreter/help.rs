@@ -5,7 +5,9 @@ use std::fmt::Write;
 use super::commands::no_such_command;
 use super::forms::FORMS;
 use super::problem::Fallible;
-use crate::syntax::command::{self, COMMANDS, Kind, Word};
+use crate::syntax::command::{
+    COMMANDS, Kind, Word, {self},
+};
 
 const OVERVIEW: &str = "\
 Type an expression to see its value, its observation and how it reads.

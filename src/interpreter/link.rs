@@ -5,13 +5,12 @@ use rustc_hash::FxHashMap;
 
 use super::scope::{Entry, Scope};
 use crate::budget::{Bounded, Budget};
-use crate::syntax::Syntax;
 use crate::term::{DefinitionKind, Level, Name, Node, Term, Terms, Visit};
 
 impl Scope {
     /// The folded name for an entry, with any late names in it looked up.
     pub fn reference(&mut self, name: Name, entry: &Entry, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
-        if entry.syntax != Syntax::Lamb {
+        if !entry.is_late() {
             return Ok(terms.definition(entry.definition).reference);
         }
         let linked = self.link(name, &mut FxHashMap::default(), terms, budget)?;
@@ -35,7 +34,7 @@ impl Scope {
         }
         let Some(entry) = self.user_entry(name) else { return Ok(None) };
         let definition = terms.definition(entry.definition);
-        if entry.syntax != Syntax::Lamb {
+        if !entry.is_late() {
             return Ok(Some(definition.reference));
         }
         let level = Level(open.len() as u32);

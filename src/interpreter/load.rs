@@ -14,7 +14,9 @@ use crate::budget::Bounded;
 use crate::host::{read_within, typed_path};
 use crate::stdlib::{LAMB_LIBRARY, LAMB_LIBRARY_NAME};
 use crate::syntax::ast::Script;
-use crate::syntax::{self, Source, Syntax};
+use crate::syntax::{
+    Lookup, Source, Syntax, {self},
+};
 
 /// How a text reached the interpreter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,7 +68,7 @@ impl Interpreter {
     pub fn run_input(&mut self, text: &str, channel: Channel, sink: &mut dyn Sink) -> Outcome {
         let syntax = self.typed_syntax();
         // In the linear syntax the Enter key is the line feed that defines.
-        let ending = if channel == Channel::Prompt && syntax == Syntax::Linear { "\n" } else { "" };
+        let ending = if channel == Channel::Prompt && syntax.about().has_terminators { "\n" } else { "" };
         let source = Source::new("<input>", format!("{text}{ending}"));
         if text.len() > syntax::MOST_INPUT_BYTES {
             return self.fail(Problem::TooLarge("the input".to_owned()).into(), None, sink);
@@ -203,7 +205,7 @@ impl Interpreter {
 
     pub(super) fn import(&mut self, written: &str, syntax: Syntax, sink: &mut dyn Sink) -> Fallible<Outcome> {
         // Lamb's own paths start from the current folder.
-        let mut path = self.nearby(written, syntax == Syntax::Lamb);
+        let mut path = self.nearby(written, syntax.about().lookup == Lookup::WhenUsed);
         let is_built_in =
             self.host.locate(&path).is_none() && path.file_name().is_some_and(|name| name == LAMB_LIBRARY_NAME);
         if is_built_in {

@@ -4,12 +4,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::hints::{self, UnknownName};
+use super::hints::{
+    UnknownName, {self},
+};
 use super::problem::{Fallible, Problem};
 use super::scope::{Meaning, Scope};
 use crate::budget::Budget;
 use crate::syntax::ast::{Arrow, Binding, Expr, ExprId, Script};
-use crate::syntax::{Fault, Span, Syntax, token};
+use crate::syntax::{Fault, Lookup, SelfReference, Span, Syntax, token};
 use crate::term::{DefinitionKind, Level, Name, Node, Term, Terms};
 
 /// Only the first few unknown names of a statement are worth a message.
@@ -78,8 +80,8 @@ impl<'a> Lowering<'a> {
 
     /// The value of a definition that is a statement.
     pub fn definition(&mut self, binding: Binding) -> Fallible<Term> {
-        self.looks_up = self.syntax != Syntax::Lamb;
-        if self.syntax != Syntax::Linear && !self.may_recurse(binding) {
+        self.looks_up = self.syntax.about().lookup == Lookup::WhereWritten;
+        if self.syntax.about().self_reference != SelfReference::Earlier && !self.may_recurse(binding) {
             self.earlier_self = Some((binding.name, None));
         }
         self.bound_value(binding)
@@ -93,7 +95,7 @@ impl<'a> Lowering<'a> {
     fn may_recurse(&self, binding: Binding) -> bool {
         let is_defined =
             || self.local(binding.name).is_some() || self.scope.look_up(binding.name, self.syntax).is_some();
-        self.syntax != Syntax::Linear
+        self.syntax.about().self_reference != SelfReference::Earlier
             && self.looks_up
             && (matches!(self.script.expr(binding.value), Expr::Lambda(..)) || !is_defined())
     }

@@ -25,21 +25,23 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::rc::Rc;
 
+pub use forms::FORMS;
+pub use load::Channel;
+pub use problem::Failure;
+pub use reply::{Diagnostic, Evaluation, Excerpt, Medium, Outcome, Reply, Severity, Sink, Status, TraceLine, counted};
 use rustc_hash::FxHashMap;
+use scope::Scope;
+use settings::Settings;
+pub use stepping::Move;
 
 use crate::budget::{Account, Budget, Limits};
 use crate::host::Host;
 use crate::machine::Machine;
 use crate::observe::{Head, Type};
-use crate::syntax::{self, Context, Source, Syntax};
+use crate::syntax::{
+    Context, Source, Syntax, {self},
+};
 use crate::term::{DefinitionId, Name, Terms};
-pub use forms::FORMS;
-pub use load::Channel;
-pub use problem::Failure;
-pub use reply::{Diagnostic, Evaluation, Excerpt, Medium, Outcome, Reply, Severity, Sink, Status, TraceLine, counted};
-use scope::Scope;
-use settings::Settings;
-pub use stepping::Move;
 
 pub struct Interpreter {
     pub settings: Settings,
@@ -126,9 +128,9 @@ impl Interpreter {
     pub fn names(&mut self) -> Vec<String> {
         let syntax = self.typed_syntax();
         self.prepare(syntax);
-        let spell = |name: Name| match syntax {
-            Syntax::Linear => self.terms.names.text(name).to_owned(),
-            _ => syntax::print::quote_name(self.terms.names.text(name), syntax).into_owned(),
+        let spell = |name: Name| match syntax.about().has_terminators {
+            true => self.terms.names.text(name).to_owned(),
+            false => syntax::print::quote_name(self.terms.names.text(name), syntax).into_owned(),
         };
         self.scope.visible(syntax, usize::MAX).map(|(name, _)| spell(name)).collect()
     }
@@ -147,7 +149,7 @@ impl Interpreter {
     /// Brings the scope up to date with the settings. The prelude is read when first needed.
     pub(crate) fn prepare(&mut self, syntax: Syntax) {
         self.scope.uses_prelude = self.settings.prelude;
-        if syntax == Syntax::Let && self.settings.prelude && !self.scope.has_prelude() {
+        if self.scope.sees_prelude(syntax) && !self.scope.has_prelude() {
             self.load_prelude(&Source::new("<prelude>", crate::stdlib::PRELUDE));
         }
     }

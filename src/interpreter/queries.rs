@@ -7,7 +7,9 @@ use super::statement::Run;
 use super::{Interpreter, Reply};
 use crate::budget::{Bounded, Budget, Stop, optional};
 use crate::machine::Value;
-use crate::observe::{self, Equality, Found, Head, Mismatch, Observation, ReadError, Reader, Type};
+use crate::observe::{
+    Equality, Found, Head, Mismatch, Observation, ReadError, Reader, Type, {self},
+};
 use crate::rewrite::{Eta, eta_reduce};
 use crate::syntax::Syntax;
 use crate::syntax::print::{Style, print, quote_name, quote_text};
@@ -99,8 +101,8 @@ impl Interpreter {
                 .first()
                 .map(|reading| reading.term);
             let (term, syntax) = match best {
-                Some(reading) if !syntax.is_dialect() => (reading, Syntax::Let),
-                _ => (self.normal_form(value, budget)?, super::express::written_as(syntax)),
+                Some(reading) if syntax.has_literals() => (reading, Syntax::Let),
+                _ => (self.normal_form(value, budget)?, syntax.written()),
             };
             let printed =
                 print(&self.terms, term, Style { longest: Some(NAMES_IN_A_MESSAGE), ..Style::plain(syntax) }, budget)?;
@@ -199,7 +201,7 @@ impl Interpreter {
         let list = |names: Vec<Name>| -> String {
             names
                 .into_iter()
-                .map(|name| format!(" {}", quote_name(self.terms.names.text(name), super::express::written_as(syntax))))
+                .map(|name| format!(" {}", quote_name(self.terms.names.text(name), syntax.written())))
                 .collect()
         };
         Ok(format!(

@@ -73,7 +73,7 @@ impl Interpreter {
             }
             let name = if entry.is_some() { self.terms.definition(id).name } else { self.give_alias(id, &mut aliases) };
             let comment = entry
-                .filter(|entry| entry.syntax != Syntax::Linear)
+                .filter(|entry| entry.syntax.is_legible())
                 .map_or(String::new(), |entry| self.spaced_comment(&entry.place));
             let value = self.saved_value(id, locals.remove(&id).unwrap_or_default(), &mut aliases, budget)?;
             let _ = writeln!(text, "{comment}{} = {value}", self.quoted(name));

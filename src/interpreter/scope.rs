@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::observe::{Declarations, Declared};
 use crate::syntax::ast::DataDeclaration;
-use crate::syntax::{Place, Syntax};
-use crate::term::{ByName, Constant, DefinitionId, Name, Node, Term, Terms};
+use crate::syntax::{Library, Lookup, Place, Syntax};
+use crate::term::{ByName, DefinitionId, Name, Node, Term, Terms};
 
 /// Only the latest so many definitions are compared with a result or a misspelt name, so that a
 /// statement does not cost the whole session.
@@ -34,6 +34,12 @@ pub struct Entry {
     pub syntax: Syntax,
     pub batch: Batch,
     pub is_constructor: bool,
+}
+
+impl Entry {
+    pub fn is_late(&self) -> bool {
+        self.syntax.about().lookup == Lookup::WhenUsed
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -87,7 +93,7 @@ impl Scope {
     }
 
     pub fn sees_prelude(&self, syntax: Syntax) -> bool {
-        self.uses_prelude && syntax == Syntax::Let
+        self.uses_prelude && syntax.about().library == Some(Library::Prelude)
     }
 
     pub fn look_up(&self, name: Name, syntax: Syntax) -> Option<Meaning<'_>> {
@@ -95,12 +101,7 @@ impl Scope {
         if let Some(entry) = self.user_entry(name).or_else(from_prelude) {
             return Some(Meaning::Defined(entry));
         }
-        let constants: &[Constant] = match syntax {
-            Syntax::Let => &Constant::ALL,
-            Syntax::Linear => &[Constant::U],
-            _ => &[],
-        };
-        let constant = constants.iter().find(|constant| constant.name() == name);
+        let constant = syntax.about().constants.iter().find(|constant| constant.name() == name);
         let last = self.last.filter(|&(it, _)| it == name).map(|(_, term)| term);
         constant.map(|&constant| Terms::constant(constant)).or(last).map(Meaning::Term)
     }

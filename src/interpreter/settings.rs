@@ -7,8 +7,8 @@ use thiserror::Error;
 
 use super::hints::nearest;
 use crate::budget::Limits;
-use crate::rewrite::{Eta, Strategy};
-use crate::syntax::Syntax;
+use crate::rewrite::{Eta, STRATEGIES, Strategy};
+use crate::syntax::{Calculus, SYNTAXES, Syntax};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Color {
@@ -63,7 +63,11 @@ impl Default for Settings {
 
 impl Settings {
     pub fn strategy_for(&self, syntax: Syntax) -> Strategy {
-        self.strategy.unwrap_or(if syntax.is_dialect() { Strategy::Normal } else { Strategy::B })
+        self.strategy.unwrap_or(if syntax.about().calculus == Calculus::PureLambda {
+            Strategy::Normal
+        } else {
+            Strategy::B
+        })
     }
 }
 
@@ -79,7 +83,7 @@ pub enum SettingError {
 #[derive(Clone, Copy)]
 pub enum Values {
     Switch,
-    Choice(&'static [&'static str]),
+    Choice(fn() -> Vec<&'static str>),
     /// A word for it in usage lines, and a description for errors.
     Other(&'static str, &'static str),
     /// Paths, one a line.
@@ -102,11 +106,11 @@ impl Setting {
         })
     }
 
-    pub fn choices(&self) -> &'static [&'static str] {
+    pub fn choices(&self) -> Vec<&'static str> {
         match self.values {
-            Values::Switch => &["on", "off"],
-            Values::Choice(choices) => choices,
-            Values::Other(..) | Values::Files => &[],
+            Values::Switch => vec!["on", "off"],
+            Values::Choice(choices) => choices(),
+            Values::Other(..) | Values::Files => Vec::new(),
         }
     }
 
@@ -134,17 +138,7 @@ impl<T: Copy + PartialEq, const N: usize> Choice<T, N> {
     }
 }
 
-static STRATEGIES: Choice<Option<Strategy>, 7> = {
-    use Strategy::{A, Applicative, B, Head, Normal, Value};
-    Choice(
-        ["auto", "b", "a", "head", "normal", "applicative", "value"],
-        [None, Some(B), Some(A), Some(Head), Some(Normal), Some(Applicative), Some(Value)],
-    )
-};
-static SYNTAXES: Choice<Option<Syntax>, 5> = {
-    let [a, b, c, d] = Syntax::NAMES;
-    Choice(["auto", a.0, b.0, c.0, d.0], [None, Some(a.1), Some(b.1), Some(c.1), Some(d.1)])
-};
+const AUTO: &str = "auto";
 static COLORS: Choice<Color, 3> = Choice(["auto", "always", "never"], [Color::Auto, Color::Always, Color::Never]);
 static EDIT_MODES: Choice<EditMode, 2> = Choice(["emacs", "vi"], [EditMode::Emacs, EditMode::Vi]);
 static SWITCH: Choice<bool, 4> = Choice(["on", "off", "true", "false"], [true, false, true, false]);
@@ -190,6 +184,10 @@ fn or_none<T>(text: &str, parse: fn(&str) -> Option<T>) -> Option<Option<T>> {
     if matches!(text, "none" | "off") { Some(None) } else { parse(text).map(Some) }
 }
 
+fn or_auto<T>(text: &str, parse: fn(&str) -> Option<T>) -> Option<Option<T>> {
+    if text.eq_ignore_ascii_case(AUTO) { Some(None) } else { parse(text).map(Some) }
+}
+
 fn or_none_text(value: Option<impl ToString>) -> String {
     value.map_or("none".to_owned(), |value| value.to_string())
 }
@@ -198,16 +196,18 @@ pub static SETTINGS: [Setting; 15] = [
     Setting {
         name: "strategy",
         help: "Which redex a step takes; auto is b, or normal in the two dialects",
-        values: Values::Choice(&STRATEGIES.0),
-        get: |settings| STRATEGIES.word(settings.strategy),
-        parse: |settings, text| STRATEGIES.parse(text).map(|value| settings.strategy = value),
+        values: Values::Choice(|| {
+            [AUTO].into_iter().chain(STRATEGIES.iter().map(|(strategy, _)| strategy.name())).collect()
+        }),
+        get: |settings| settings.strategy.map_or(AUTO, Strategy::name).to_owned(),
+        parse: |settings, text| or_auto(text, Strategy::named).map(|value| settings.strategy = value),
     },
     Setting {
         name: "syntax",
         help: "The syntax of input that has no known file extension",
-        values: Values::Choice(&SYNTAXES.0),
-        get: |settings| SYNTAXES.word(settings.syntax),
-        parse: |settings, text| SYNTAXES.parse(text).map(|value| settings.syntax = value),
+        values: Values::Choice(|| [AUTO].into_iter().chain(SYNTAXES.iter().map(|(_, about)| about.name)).collect()),
+        get: |settings| settings.syntax.map_or(AUTO, |syntax| syntax.about().name).to_owned(),
+        parse: |settings, text| or_auto(text, Syntax::named).map(|value| settings.syntax = value),
     },
     Setting {
         name: "trace",
@@ -240,7 +240,7 @@ pub static SETTINGS: [Setting; 15] = [
     Setting {
         name: "color",
         help: "When to use colour; auto honours NO_COLOR",
-        values: Values::Choice(&COLORS.0),
+        values: Values::Choice(|| COLORS.0.into()),
         get: |settings| COLORS.word(settings.color),
         parse: |settings, text| COLORS.parse(text).map(|value| settings.color = value),
     },
@@ -282,7 +282,7 @@ pub static SETTINGS: [Setting; 15] = [
     Setting {
         name: "edit-mode",
         help: "The keys of the line editor",
-        values: Values::Choice(&EDIT_MODES.0),
+        values: Values::Choice(|| EDIT_MODES.0.into()),
         get: |settings| EDIT_MODES.word(settings.edit_mode),
         parse: |settings, text| EDIT_MODES.parse(text).map(|value| settings.edit_mode = value),
     },

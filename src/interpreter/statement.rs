@@ -189,7 +189,7 @@ impl Interpreter {
     }
 
     fn hint_for(&self, unknown: &UnknownName, syntax: Syntax) -> Option<String> {
-        let spelling = unknown.spelling.clone().filter(|_| syntax != Syntax::Compact);
+        let spelling = unknown.spelling.clone().filter(|_| !syntax.spelling().space.is_empty());
         let word = self.terms.names.text(unknown.name);
         let habit = || foreign_habit(word, self.scope.sees_prelude(syntax)).map(str::to_owned);
         spelling.or_else(habit).or_else(|| self.near_name(word, syntax))
@@ -228,7 +228,7 @@ impl Interpreter {
     fn add_entry(&mut self, name: Name, at: Span, body: Term, statement: (Span, bool), run: &mut Run) -> Fallible<()> {
         let is_repeat = self.scope.user_entry(name).is_some_and(|earlier| earlier.batch == run.batch);
         // Linear text rebinds names as a matter of course.
-        if is_repeat && run.syntax != Syntax::Linear {
+        if is_repeat && !run.syntax.about().rebinds_freely {
             let warning = Diagnostic::new(Severity::Warning, format!("`{}` is defined twice", self.quoted(name)));
             run.remark(warning.with_hint("this one hides the first from here on"), at)?;
         }

@@ -12,14 +12,15 @@ mod optimise;
 mod runtime;
 mod value;
 
-use crate::budget::{Bounded, Budget};
-use crate::term::{DefinitionId, Name, Term, Terms};
 use generate::Generator;
 pub use object::{Atom, Shape};
 use object::{Header, Kind, Ref};
 use optimise::Program;
 use runtime::Runtime;
 pub use value::Value;
+
+use crate::budget::{Bounded, Budget};
+use crate::term::{DefinitionId, Name, Term, Terms};
 
 /// Words in the nursery: small enough to stay in the cache.
 const NURSERY_WORDS: usize = 1 << 18;

@@ -4,12 +4,12 @@ mod diagram;
 mod graph;
 mod svg;
 
+use diagram::Diagram;
+use graph::{Graph, Sharing};
 use thiserror::Error;
 
 use crate::budget::{Budget, Stop};
 use crate::term::{Constants, Term, Terms};
-use diagram::Diagram;
-use graph::{Graph, Sharing};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Picture {

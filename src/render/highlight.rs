@@ -5,11 +5,18 @@ use std::ops::Range;
 use super::Look;
 use super::palette::Role;
 use crate::syntax::Syntax;
-use crate::syntax::token::{self, Token};
+use crate::syntax::token::{
+    Token, {self},
+};
+
+/// Whether a line looks different even without colour.
+pub fn shows_terminators(syntax: Syntax) -> bool {
+    syntax.about().has_terminators
+}
 
 /// `cursor` is `None` once the line is finished, so that no bracket stays marked.
 pub fn highlight(text: &str, cursor: Option<usize>, syntax: Syntax, look: Look) -> String {
-    if syntax == Syntax::Linear {
+    if shows_terminators(syntax) {
         return show_terminators(text, look);
     }
     let mut tokens: Vec<(Token, Range<usize>)> = Vec::new();
@@ -28,10 +35,15 @@ pub fn highlight(text: &str, cursor: Option<usize>, syntax: Syntax, look: Look) 
             Token::Lambda | Token::Arrow | Token::Let | Token::In | Token::Defines | Token::Equals | Token::Bar => {
                 Role::Keyword
             }
-            Token::Word("data" | "assert") if syntax == Syntax::Let => Role::Keyword,
             Token::Command(_) | Token::Hash("import") => Role::Rule,
             Token::Text(_) | Token::Unclosed(_) | Token::Hash(_) => Role::Literal,
-            Token::Word(word) if syntax == Syntax::Let && token::is_digits(word) => Role::Literal,
+            Token::Word(word) if (syntax.spelling().needs_quotes)(word) => {
+                if token::is_digits(word) {
+                    Role::Literal
+                } else {
+                    Role::Keyword
+                }
+            }
             _ => Role::Plain,
         };
         let gap = &text[done..range.start];

@@ -8,12 +8,13 @@ mod json;
 mod palette;
 mod trace;
 
+pub use highlight::{highlight, shows_terminators};
+use json::Json;
+use palette::Role;
+
 use crate::budget::{Bounded, Usage};
 use crate::interpreter::settings::format_bytes;
 use crate::interpreter::{Medium, Reply, Severity};
-pub use highlight::highlight;
-use json::Json;
-use palette::Role;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stream {

@@ -2,8 +2,8 @@
 //!
 //! Each search moves the focus to the lambda of the next redex, or to a name that hides one.
 
+use super::Rule;
 use super::zipper::{Frame, Zipper};
-use super::{Rule, Strategy};
 use crate::budget::{Bounded, Budget};
 use crate::term::{Node, Term, Terms};
 
@@ -13,26 +13,48 @@ fn beta_or_unfold(zipper: &Zipper, terms: &Terms) -> Option<Rule> {
     Some(if is_lambda { Rule::Beta } else { Rule::Unfold })
 }
 
-/// For `a`, `head` and `normal`, which differ only in where they stop.
-pub fn find_outermost(
-    zipper: &mut Zipper,
-    strategy: Strategy,
-    terms: &mut Terms,
-    budget: &Budget,
-) -> Bounded<Option<Rule>> {
+/// The form at which a search from the outside stops.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    WeakHead,
+    Head,
+    Normal,
+}
+
+pub fn find_weak_head(zipper: &mut Zipper, terms: &mut Terms, budget: &Budget) -> Bounded<Option<Rule>> {
+    outermost(Goal::WeakHead, zipper, terms, budget)
+}
+
+pub fn find_head(zipper: &mut Zipper, terms: &mut Terms, budget: &Budget) -> Bounded<Option<Rule>> {
+    outermost(Goal::Head, zipper, terms, budget)
+}
+
+pub fn find_leftmost(zipper: &mut Zipper, terms: &mut Terms, budget: &Budget) -> Bounded<Option<Rule>> {
+    outermost(Goal::Normal, zipper, terms, budget)
+}
+
+pub fn find_innermost(zipper: &mut Zipper, terms: &mut Terms, budget: &Budget) -> Bounded<Option<Rule>> {
+    innermost(Terms::has_beta_redex, zipper, terms, budget)
+}
+
+pub fn find_by_value(zipper: &mut Zipper, terms: &mut Terms, budget: &Budget) -> Bounded<Option<Rule>> {
+    innermost(Terms::has_weak_redex, zipper, terms, budget)
+}
+
+fn outermost(goal: Goal, zipper: &mut Zipper, terms: &mut Terms, budget: &Budget) -> Bounded<Option<Rule>> {
     loop {
         budget.work(1)?;
         if terms.is_abstraction(zipper.focus) {
             if zipper.arguments().next().is_some() {
                 return Ok(beta_or_unfold(zipper, terms));
             }
-            if strategy == Strategy::A {
+            if goal == Goal::WeakHead {
                 return Ok(None);
             }
         }
         match terms.node(zipper.focus) {
             _ if !terms.has_beta_redex(zipper.focus) => {
-                if strategy != Strategy::Normal || zipper.move_on(terms, budget)?.is_none() {
+                if goal != Goal::Normal || zipper.move_on(terms, budget)?.is_none() {
                     return Ok(None);
                 }
             }
@@ -43,14 +65,12 @@ pub fn find_outermost(
     }
 }
 
-/// For `applicative`, and for `value`, which does not look under lambdas.
-pub fn find_innermost(
+fn innermost(
+    has_redex: fn(&Terms, Term) -> bool,
     zipper: &mut Zipper,
-    strategy: Strategy,
     terms: &mut Terms,
     budget: &Budget,
 ) -> Bounded<Option<Rule>> {
-    let has_redex = if strategy == Strategy::Value { Terms::has_weak_redex } else { Terms::has_beta_redex };
     loop {
         budget.work(1)?;
         match terms.node(zipper.focus) {

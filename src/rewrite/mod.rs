@@ -6,41 +6,19 @@
 mod combinator;
 mod lambda;
 mod repeat;
+mod strategy;
 mod zipper;
 
+use repeat::RepeatFinder;
 use rustc_hash::FxHashMap;
+pub use strategy::{STRATEGIES, Strategy};
+use zipper::Zipper;
 
 use crate::budget::{Account, Bounded, Budget, Stop};
 use crate::term::{Constant, Constants, Mark, Node, Term, Terms};
-use repeat::RepeatFinder;
-use zipper::Zipper;
 
 /// Garbage is left alone until the rewriter has built this many nodes.
 const FIRST_COMPACTION: usize = 1 << 16;
-
-/// Which redex a step takes, and where the steps end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Strategy {
-    /// The leftmost-outermost redex of the rules for `u`, `s` and `k`, until none is left.
-    B,
-    /// β at the head, up to a weak head normal form.
-    A,
-    /// β at the head, under lambdas too, up to a head normal form.
-    Head,
-    /// The leftmost-outermost β-redex, up to the normal form.
-    Normal,
-    /// The leftmost-innermost β-redex, up to the normal form.
-    Applicative,
-    /// The function, then the argument, and never under a lambda.
-    Value,
-}
-
-impl Strategy {
-    pub(crate) fn is_eager(self) -> bool {
-        matches!(self, Self::Applicative | Self::Value)
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Eta {
@@ -126,12 +104,8 @@ impl Rewriter {
     pub fn next_rule(&mut self, terms: &mut Terms, budget: &Budget) -> Bounded<Option<Rule>> {
         while self.found.is_none() && self.phase != Phase::Finished {
             let zipper = &mut self.zipper;
-            self.found = match (self.phase, self.strategy) {
-                (Phase::EtaReducing, _) => lambda::find_eta(zipper, terms, budget)?,
-                (_, Strategy::B) => combinator::find(zipper, terms, budget)?,
-                (_, eager) if eager.is_eager() => lambda::find_innermost(zipper, eager, terms, budget)?,
-                (_, lazy) => lambda::find_outermost(zipper, lazy, terms, budget)?,
-            };
+            let find = if self.phase == Phase::EtaReducing { lambda::find_eta } else { self.strategy.about().find };
+            self.found = find(zipper, terms, budget)?;
             if self.found.is_none() {
                 let takes_eta = self.eta == Eta::On
                     && self.phase == Phase::Reducing

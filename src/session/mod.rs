@@ -6,14 +6,15 @@ mod error;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+pub use data::Data;
+pub use error::{Error, ErrorKind, Location};
+
 use crate::budget::{Bounded, Budget};
 use crate::interpreter::settings::Settings;
 use crate::interpreter::{Channel, Diagnostic, Failure, Interpreter, Medium, Reply, Severity, Sink};
 use crate::observe::Equality;
 use crate::system::System;
 use crate::{Limits, Observation, Strategy, Syntax};
-pub use data::Data;
-pub use error::{Error, ErrorKind, Location};
 
 /// Definitions, and the engines that evaluate terms over them.
 pub struct Session {

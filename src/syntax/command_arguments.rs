@@ -1,11 +1,15 @@
 //! Reads the arguments of each kind of command.
 
 use super::ast::ExprId;
-use super::command::{self, Command, Kind, Word};
+use super::command::{
+    Command, Kind, Word, {self},
+};
 use super::error::Parsed;
 use super::source::is_line_end;
 use super::statement::Parser;
-use super::token::{self, Token, is_space};
+use super::token::{
+    Token, is_space, {self},
+};
 use super::{Span, Syntax, linear};
 
 impl Parser<'_, '_, '_> {
@@ -171,7 +175,7 @@ impl Parser<'_, '_, '_> {
         // The whole text is parsed before any of it runs, so a change of dialect must act here.
         if let (Some(name), Some(value)) = (&name, &value)
             && name.text == "syntax"
-            && let Some(&(_, syntax)) = Syntax::NAMES.iter().find(|(text, _)| *text == value.text)
+            && let Some(syntax) = Syntax::named(&value.text)
             && syntax != Syntax::Linear
         {
             self.cursor.set_syntax(syntax);

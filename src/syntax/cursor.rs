@@ -2,7 +2,9 @@
 
 use super::error::Parsed;
 use super::source::is_line_end;
-use super::token::{self, Token, is_space};
+use super::token::{
+    Token, is_space, {self},
+};
 use super::{Fault, Span, Syntax, SyntaxError};
 
 const TAB_STOP: usize = 8;

@@ -4,7 +4,9 @@ use super::ast::{Arrow, Binding, Expr, ExprId};
 use super::cursor::abridged;
 use super::error::Parsed;
 use super::statement::{Head, Parser};
-use super::token::{self, Token};
+use super::token::{
+    Token, {self},
+};
 use super::{Fault, MOST_NESTING, Span, Syntax};
 use crate::term::{Constant, Name};
 
@@ -112,7 +114,7 @@ impl Parser<'_, '_, '_> {
     }
 
     fn require_literals(&self, kind: &'static str) -> Parsed<()> {
-        if self.cursor.syntax().is_dialect() { Err(Fault::NotInDialect(kind).at(self.cursor.span)) } else { Ok(()) }
+        if !self.cursor.syntax().has_literals() { Err(Fault::NotInDialect(kind).at(self.cursor.span)) } else { Ok(()) }
     }
 
     fn atom(&mut self) -> Parsed<Option<ExprId>> {

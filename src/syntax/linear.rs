@@ -10,9 +10,23 @@ use nom::{IResult, Parser};
 use super::ast::{Action, Binding, Expr, ExprId, Script, Statement};
 use super::cursor::abridged;
 use super::error::Parsed;
-use super::{Context, Fault, MOST_NESTING, Span, Syntax, SyntaxError};
+use super::table::{Description, SelfReference, Writing};
+use super::{Context, Fault, MOST_NESTING, Span, Syntax, SyntaxError, let_notation};
 use crate::budget::Account;
-use crate::term::{ByName, Name};
+use crate::term::{ByName, Constant, Name};
+
+pub const DESCRIPTION: Description = Description {
+    name: "linear",
+    summary: "Lambada's own postfix syntax, in which spaces apply",
+    extensions: &["lin"],
+    writing: Writing::As(Syntax::Let),
+    library: None,
+    constants: &[Constant::U],
+    self_reference: SelfReference::Earlier,
+    rebinds_freely: true,
+    has_terminators: true,
+    ..let_notation::DESCRIPTION
+};
 
 pub struct Failure {
     pub error: SyntaxError,

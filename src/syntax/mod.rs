@@ -6,63 +6,34 @@
 pub mod ast;
 pub mod command;
 mod command_arguments;
+mod compact;
 mod cursor;
 mod data;
 mod decode;
 mod error;
 mod expression;
+mod lamb;
+mod let_notation;
 mod linear;
 pub mod print;
 mod source;
 mod statement;
+mod table;
 pub mod token;
 
-use std::path::Path;
-
-use crate::budget::Budget;
-use crate::term::{Name, Names};
 use ast::Script;
 pub use decode::{DecodeError, decode};
 pub use error::{Fault, SyntaxError};
 pub use source::{Place, Source, Span};
 use statement::Parser;
+pub use table::{Calculus, Library, Lookup, SYNTAXES, SelfReference, Syntax};
+
+use crate::budget::Budget;
+use crate::term::{Name, Names};
 
 pub const MOST_INPUT_BYTES: usize = 256 << 20;
 pub const MOST_NESTING: usize = 1_000_000;
 pub const LARGEST_NUMERAL: u32 = 10_000_000;
-
-/// A way to write terms.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Syntax {
-    /// The let notation, with lambdas, literals and the prelude.
-    Let,
-    /// Lambada's own postfix syntax.
-    Linear,
-    /// The syntax of Lamb's `.l` files.
-    Lamb,
-    /// ImpLam's syntax, where a variable is one character.
-    Compact,
-}
-
-impl Syntax {
-    pub(crate) const NAMES: [(&'static str, Self); 4] =
-        [("let", Self::Let), ("linear", Self::Linear), ("lamb", Self::Lamb), ("compact", Self::Compact)];
-
-    pub(crate) fn of_path(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "lam" => Some(Self::Let),
-            "lin" => Some(Self::Linear),
-            "l" => Some(Self::Lamb),
-            _ => None,
-        }
-    }
-
-    /// Whether it is one of the two dialects of the pure lambda calculus.
-    pub(crate) fn is_dialect(self) -> bool {
-        matches!(self, Self::Lamb | Self::Compact)
-    }
-}
 
 /// What a parser needs from its surroundings.
 pub struct Context<'a> {

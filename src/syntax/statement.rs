@@ -3,7 +3,9 @@
 use super::ast::{Action, Arrow, Binding, ExprId, Script, Statement};
 use super::cursor::Cursor;
 use super::error::Parsed;
-use super::token::{self, Token};
+use super::token::{
+    Token, {self},
+};
 use super::{Context, Fault, Span, Syntax};
 use crate::budget::Account;
 use crate::term::Name;

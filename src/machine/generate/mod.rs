@@ -7,6 +7,9 @@ mod free;
 
 use std::rc::Rc;
 
+use block::{Block, Frame, Place};
+use cases::Site;
+use free::FreeVariables;
 use rustc_hash::FxHashMap;
 
 use super::code::{Address, Code, Template, op, record};
@@ -16,9 +19,6 @@ use super::optimise::{Body, Program};
 use super::runtime;
 use crate::budget::{Account, Bounded, Budget, Stop};
 use crate::term::Name;
-use block::{Block, Frame, Place};
-use cases::Site;
-use free::FreeVariables;
 
 /// The body of a function or thunk, and what it takes from around it.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -7,7 +7,9 @@
 //! A long collection can be interrupted. That leaves the heap in pieces, so it must be cleared.
 
 use super::frames::frame_below;
-use super::heap::{self, Heap, NURSERY, OVERRUN};
+use super::heap::{
+    Heap, NURSERY, OVERRUN, {self},
+};
 use super::words::Words;
 use super::{Globals, Runtime};
 use crate::budget::{Account, Bounded, Budget, Stop, ensure_available, optional};

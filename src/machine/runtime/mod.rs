@@ -16,15 +16,16 @@ mod words;
 use std::cell::RefCell;
 use std::rc::Rc;
 
+pub use fingerprint::LoopFinder;
+use heap::Heap;
+pub use heap::{ZERO, small_numeral};
+use words::Words;
+
 use super::code::{Address, Code, Template, frame};
 use super::ir::Global;
 use super::object::{Header, Ref};
 use super::value::{Handles, Value};
 use crate::budget::{Account, Bounded, Budget, Stop, ensure_available};
-pub use fingerprint::LoopFinder;
-use heap::Heap;
-pub use heap::{ZERO, small_numeral};
-use words::Words;
 
 /// Stack words beyond two frames that an instruction may touch: frame tails and a constructor.
 const STACK_MARGIN: usize = 64;

@@ -1,7 +1,6 @@
 //! The tree of a term as a stream of pieces, with the brackets and spaces of a dialect.
 
 use super::Style;
-use crate::syntax::Syntax;
 use crate::term::{Constant, Index, Name, Node, Term, Terms};
 
 /// A binder, numbered in the order of the text.
@@ -62,7 +61,7 @@ pub struct Layout<'t> {
 
 impl<'t> Layout<'t> {
     pub fn new(terms: &'t Terms, root: Term, style: Style<'t>) -> Self {
-        let position = if style.syntax == Syntax::Lamb { Position::Argument } else { Position::Alone };
+        let position = if style.syntax.spelling().brackets_whole { Position::Argument } else { Position::Alone };
         Self {
             terms,
             style,
@@ -87,7 +86,7 @@ impl<'t> Layout<'t> {
     }
 
     fn space(&self) -> &'static str {
-        if self.style.syntax == Syntax::Compact { "" } else { " " }
+        self.style.syntax.spelling().space
     }
 
     fn bracket(&mut self, term: Term) -> Piece<'t> {
@@ -115,7 +114,7 @@ impl<'t> Layout<'t> {
             Node::Lambda(..) | Node::Let(..) if position != Position::Alone => self.bracket(term),
             Node::Lambda(name, body) => {
                 self.tasks.extend([Task::Unbind(1), Task::Body(body), Task::Binder(name)]);
-                Piece::Literal("\\")
+                Piece::Literal(self.style.syntax.spelling().lambda)
             }
             Node::Let(bound, function) => {
                 let Node::Lambda(name, body) = self.terms.node(function) else {
@@ -162,14 +161,10 @@ impl<'t> Layout<'t> {
                 *count += 1;
             }
             self.tasks.extend([Task::Body(inner), Task::Binder(name)]);
-            return Piece::Literal(self.space());
+            return Piece::Literal(self.style.syntax.spelling().between_binders);
         }
         self.tasks.push(Task::Visit(body, Position::Alone));
-        Piece::Literal(match self.style.syntax {
-            Syntax::Lamb => " . ",
-            Syntax::Compact => ".",
-            _ => " -> ",
-        })
+        Piece::Literal(self.style.syntax.spelling().arrow)
     }
 }
 

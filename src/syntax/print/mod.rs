@@ -10,9 +10,6 @@ mod shared;
 use std::fmt::Write;
 use std::ops::Range;
 
-use super::{Syntax, token};
-use crate::budget::{Account, Bounded, Budget, Stop};
-use crate::term::{DefinitionId, Name, Node, Term, Terms};
 use layout::{Layout, Piece};
 pub use linear::linear;
 pub use nameless::{binary, de_bruijn};
@@ -20,8 +17,26 @@ use naming::Naming;
 pub use quote::{quote_name, quote_text};
 pub use shared::with_sharing;
 
+use super::{Syntax, token};
+use crate::budget::{Account, Bounded, Budget, Stop};
+use crate::term::{DefinitionId, Name, Node, Term, Terms};
+
 /// What the tables of the printer take for each node, on top of its text.
 const TABLE_BYTES_PER_NODE: u64 = 6;
+
+/// The signs with which a syntax writes terms.
+pub struct Spelling {
+    pub lambda: &'static str,
+    pub between_binders: &'static str,
+    pub arrow: &'static str,
+    /// Between a function and its argument.
+    pub space: &'static str,
+    pub brackets_whole: bool,
+    /// With more primes than this, a renamed binder gets a number.
+    pub most_primes: usize,
+    /// Whether a name that is one word would still be read as something else.
+    pub needs_quotes: fn(&str) -> bool,
+}
 
 /// How to write a term.
 #[derive(Clone, Copy)]
@@ -104,7 +119,7 @@ pub fn print(terms: &Terms, root: Term, style: Style, budget: &Budget) -> Bounde
             Piece::Church(value) => _ = write!(text, "#{value}"),
             Piece::Text(characters) => text.push_str(&quote_text(characters, '"')),
             Piece::Constant(constant) => {
-                if style.syntax.is_dialect()
+                if !style.syntax.written().about().constants.contains(&constant)
                     || (style.is_hidden)(Node::Constant(constant))
                     || naming.binds(constant.letter())
                 {

@@ -14,8 +14,6 @@ use crate::syntax::Syntax;
 use crate::term::{Name, Terms};
 
 const NEVER: u32 = u32::MAX;
-/// With more primes than this, a number reads better.
-const MOST_PRIMES: usize = 3;
 
 struct Binder {
     /// The number of its next use.
@@ -176,9 +174,7 @@ impl<'t> Naming<'t> {
 
 /// Another name for `hint`. The depth makes it differ from those around it without a search.
 fn variant(hint: &str, attempt: usize, depth: usize, syntax: Syntax) -> String {
-    /// The compact dialect has only primes to tell names apart, but this many help nobody.
-    const MOST_COMPACT_PRIMES: usize = 32;
-    let most = if syntax == Syntax::Compact { MOST_COMPACT_PRIMES } else { MOST_PRIMES };
+    let most = syntax.spelling().most_primes;
     if attempt <= most {
         format!("{hint}{}", "'".repeat(attempt))
     } else {

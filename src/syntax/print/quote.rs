@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use unicode_width::UnicodeWidthChar;
-
 use crate::syntax::Syntax;
-use crate::syntax::token::{self, Token};
+use crate::syntax::token::{
+    Token, {self},
+};
 
 /// Control characters, and the marks that reorder the text around them.
 fn is_unsafe(character: char) -> bool {
@@ -39,14 +39,8 @@ fn is_plain(name: &str, syntax: Syntax) -> bool {
     {
         return true;
     }
-    let clashes = match syntax {
-        // Without spaces between them, these would join their neighbours.
-        Syntax::Compact => name.starts_with(|first: char| first == '-' || first.width() == Some(0)),
-        Syntax::Lamb => false,
-        _ => token::is_digits(name) || matches!(name, "let" | "in" | "data" | "assert"),
-    };
-    !clashes
+    !(syntax.spelling().needs_quotes)(name)
         && !name.starts_with(token::is_space)
         && !name.contains(is_unsafe)
-        && token::token(name, syntax) == ("", Token::Word(name))
+        && token::token(name, syntax.written()) == ("", Token::Word(name))
 }

@@ -1,0 +1,131 @@
+//! The one table of syntaxes. Other parts ask a syntax for a property, and never which one it is.
+
+use std::path::Path;
+
+use super::print::Spelling;
+use super::{compact, lamb, let_notation, linear};
+use crate::term::Constant;
+
+macro_rules! syntaxes {
+    ($($(#[$doc:meta])* $name:ident => $description:expr,)*) => {
+        /// A way to write terms.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Syntax {
+            $($(#[$doc])* $name,)*
+        }
+
+        pub static SYNTAXES: &[(Syntax, &Description)] = &[$((Syntax::$name, &$description),)*];
+    };
+}
+
+syntaxes! {
+    /// The let notation, with lambdas, literals and the prelude.
+    Let => let_notation::DESCRIPTION,
+    /// Lambada's own postfix syntax.
+    Linear => linear::DESCRIPTION,
+    /// The syntax of Lamb's `.l` files.
+    Lamb => lamb::DESCRIPTION,
+    /// ImpLam's syntax, where a variable is one character.
+    Compact => compact::DESCRIPTION,
+}
+
+pub struct Description {
+    pub name: &'static str,
+    pub summary: &'static str,
+    pub extensions: &'static [&'static str],
+    pub writing: Writing,
+    pub calculus: Calculus,
+    pub digits: Digits,
+    /// The definitions that it sees without being told to.
+    pub library: Option<Library>,
+    /// The constants that their letters stand for.
+    pub constants: &'static [Constant],
+    pub lookup: Lookup,
+    pub self_reference: SelfReference,
+    /// Whether to define a name again is a matter of course, and worth no warning.
+    pub rebinds_freely: bool,
+    /// Whether each space and line feed is syntax, so that Enter is part of an input.
+    pub has_terminators: bool,
+}
+
+/// How the answers to a syntax are written.
+pub enum Writing {
+    Own(&'static Spelling),
+    As(Syntax),
+}
+
+/// What its users think in, which decides the default strategy and whether there are literals.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Calculus {
+    Lambada,
+    PureLambda,
+}
+
+/// What digits mean where they are neither defined nor bound.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Digits {
+    Scott,
+    Name,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Library {
+    Prelude,
+}
+
+/// When the names in a definition get their meaning.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lookup {
+    WhereWritten,
+    /// So it may use a later one. Imports are tried from the current folder too.
+    WhenUsed,
+}
+
+/// What a definition's own name means inside it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum SelfReference {
+    Earlier,
+    /// Itself, unless it is no lambda and the name has an earlier value.
+    ItselfIfNew,
+}
+
+impl Syntax {
+    pub(crate) fn about(self) -> &'static Description {
+        SYNTAXES[self as usize].1
+    }
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        SYNTAXES.iter().find(|(_, about)| about.name.eq_ignore_ascii_case(name)).map(|&(syntax, _)| syntax)
+    }
+
+    pub(crate) fn of_path(path: &Path) -> Option<Self> {
+        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+        SYNTAXES.iter().find(|(_, about)| about.extensions.contains(&&*extension)).map(|&(syntax, _)| syntax)
+    }
+
+    /// The syntax in which answers to this one are written.
+    pub(crate) fn written(self) -> Self {
+        match self.about().writing {
+            Writing::Own(_) => self,
+            Writing::As(other) => other,
+        }
+    }
+
+    pub(crate) fn spelling(self) -> &'static Spelling {
+        match self.about().writing {
+            Writing::Own(spelling) => spelling,
+            Writing::As(other) => other.spelling(),
+        }
+    }
+
+    /// Whether its answers can hold Scott numerals, strings and lists.
+    pub(crate) fn has_literals(self) -> bool {
+        self.written().about().digits == Digits::Scott
+    }
+
+    /// Whether a statement of it, shown as it was written, can be read by a person.
+    pub(crate) fn is_legible(self) -> bool {
+        !self.about().has_terminators
+    }
+}
