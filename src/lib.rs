@@ -20,18 +20,23 @@
 //! # Ok::<(), lambada::Error>(())
 //! ```
 
+mod answer;
 mod budget;
 mod host;
 mod interpreter;
 mod limits;
 mod machine;
+mod nearest;
 mod observe;
 mod picture;
 mod render;
+mod report;
 mod rewrite;
+mod scope;
 #[cfg(not(target_os = "unknown"))]
 #[warn(missing_docs)]
 mod session;
+mod settings;
 mod stdlib;
 mod syntax;
 // A browser has no operating system, so its front end brings a host of its own.
@@ -61,13 +66,14 @@ pub use syntax::Syntax;
 /// What the `lambada` binary is made from. It is no part of the API, and may change in any release.
 #[doc(hidden)]
 pub mod frontend {
+    pub use crate::answer::forms::FORMS;
+    pub use crate::answer::trace::Move;
     pub use crate::budget::{Bounded, Stop, Usage};
     pub use crate::host::{Existing, Host, typed_path};
-    pub use crate::interpreter::settings::{Color, EditMode, SETTINGS, Setting, Settings, Values};
-    pub use crate::interpreter::{
-        Channel, Diagnostic, FORMS, Interpreter, Medium, Move, Outcome, Reply, Severity, Sink, Status,
-    };
+    pub use crate::interpreter::{Channel, Interpreter};
     pub use crate::render::{Look, Renderer, Stream, highlight, progress_line, shows_terminators};
+    pub use crate::report::{Diagnostic, Medium, Outcome, Reply, Severity, Sink, Status};
+    pub use crate::settings::{Color, EditMode, SETTINGS, Setting, Settings, Values};
     pub use crate::syntax::command::{COMMANDS, Kind as CommandKind, matching as matching_commands};
     pub use crate::syntax::token::is_name_character;
     pub use crate::syntax::{Source, Span, decode};

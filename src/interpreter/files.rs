@@ -3,8 +3,8 @@
 use std::io;
 use std::path::Path;
 
-use super::problem::{Fallible, Problem};
 use crate::host::{Existing, Host};
+use crate::report::{Fallible, Problem};
 use crate::syntax::{DecodeError, MOST_INPUT_BYTES, decode};
 
 pub fn read_file(path: &Path, host: &dyn Host) -> Fallible<String> {

@@ -5,13 +5,14 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::Interpreter;
 use super::files::{as_text, read_file};
-use super::problem::{Failure, Fallible, Problem};
-use super::scope::Batch;
 use super::statement::Run;
-use super::{Diagnostic, Interpreter, Medium, Outcome, Reply, Severity, Sink, Status};
 use crate::budget::Bounded;
+use crate::frontend::{Diagnostic, Medium, Outcome, Reply, Severity, Sink, Status};
 use crate::host::{read_within, typed_path};
+use crate::report::{Failure, Fallible, Problem};
+use crate::scope::Batch;
 use crate::stdlib::{LAMB_LIBRARY, LAMB_LIBRARY_NAME};
 use crate::syntax::ast::Script;
 use crate::syntax::{
@@ -98,7 +99,7 @@ impl Interpreter {
         }
     }
 
-    pub(super) fn fail(&self, failure: Failure, source: Option<&Rc<Source>>, sink: &mut dyn Sink) -> Outcome {
+    pub fn fail(&self, failure: Failure, source: Option<&Rc<Source>>, sink: &mut dyn Sink) -> Outcome {
         Outcome::of_error(failure.diagnostic(source, self.settings.limits), sink)
     }
 
@@ -156,7 +157,7 @@ impl Interpreter {
 
     /// Runs a file. If it is the last one loaded, its old definitions go, once it has parsed.
     /// The inner `Err` is a file that did not parse.
-    pub(super) fn load(&mut self, path: &Path, sink: &mut dyn Sink) -> Fallible<Result<Outcome, Outcome>> {
+    pub fn load(&mut self, path: &Path, sink: &mut dyn Sink) -> Fallible<Result<Outcome, Outcome>> {
         let file = OpenFile { identity: self.identity(path), path: path.to_owned() };
         self.refuse_cycle(&file)?;
         let source = Source::new(path.display().to_string(), read_file(path, &*self.host)?);
@@ -187,12 +188,12 @@ impl Interpreter {
         Ok(result)
     }
 
-    pub(super) fn last_loaded(&self) -> Fallible<PathBuf> {
+    pub fn last_loaded(&self) -> Fallible<PathBuf> {
         Ok(self.last_load.as_ref().ok_or(Problem::NothingToReload)?.path.clone())
     }
 
     /// A path written in the file being run: from that file's folder, or else from the current one.
-    pub(super) fn nearby(&self, written: &str, may_be_from_current: bool) -> PathBuf {
+    pub fn nearby(&self, written: &str, may_be_from_current: bool) -> PathBuf {
         let written = typed_path(written, &*self.host);
         let folder = self.loading.last().and_then(|open| open.path.parent()).unwrap_or(Path::new(""));
         let beside = folder.join(&written);
@@ -203,7 +204,7 @@ impl Interpreter {
         }
     }
 
-    pub(super) fn import(&mut self, written: &str, syntax: Syntax, sink: &mut dyn Sink) -> Fallible<Outcome> {
+    pub fn import(&mut self, written: &str, syntax: Syntax, sink: &mut dyn Sink) -> Fallible<Outcome> {
         // Lamb's own paths start from the current folder.
         let mut path = self.nearby(written, syntax.about().lookup == Lookup::WhenUsed);
         let is_built_in =
@@ -230,7 +231,7 @@ impl Interpreter {
         if outcome.status == Status::BadInput { Err(Problem::ImportFailed(name).into()) } else { Ok(outcome) }
     }
 
-    pub(super) fn load_prelude(&mut self, source: &Rc<Source>) {
+    pub fn load_prelude(&mut self, source: &Rc<Source>) {
         self.is_reading_prelude = true;
         let user = self.scope.set_user_aside();
         if let Ok(script) = self.with_parser(|context| syntax::parse_file(&source.text, Syntax::Let, context)) {

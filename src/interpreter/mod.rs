@@ -1,43 +1,24 @@
 //! Definitions, imports and commands: statements go in, and replies come out.
 
-mod bare;
-mod browse;
-mod commands;
-mod express;
+pub mod commands;
 mod files;
-mod forms;
-mod fragments;
-mod help;
-mod hints;
-mod link;
-mod load;
-mod lower;
-mod problem;
-mod queries;
-mod reply;
-mod save;
-mod scope;
-pub mod settings;
-mod statement;
-mod stepping;
+pub mod load;
+pub mod statement;
 
 use std::collections::HashSet;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-pub use forms::FORMS;
 pub use load::Channel;
-pub use problem::Failure;
-pub use reply::{Diagnostic, Evaluation, Excerpt, Medium, Outcome, Reply, Severity, Sink, Status, TraceLine, counted};
 use rustc_hash::FxHashMap;
-use scope::Scope;
-use settings::Settings;
-pub use stepping::Move;
 
+use crate::answer::trace::Stepping;
 use crate::budget::{Account, Budget, Limits};
+use crate::frontend::Settings;
 use crate::host::Host;
 use crate::machine::Machine;
 use crate::observe::{Head, Type};
+use crate::scope::Scope;
 use crate::syntax::{
     Context, Source, Syntax, {self},
 };
@@ -48,7 +29,7 @@ pub struct Interpreter {
     pub(crate) terms: Terms,
     pub(crate) machine: Machine,
     pub(crate) scope: Scope,
-    host: Rc<dyn Host>,
+    pub(crate) host: Rc<dyn Host>,
     /// The user's limits and Ctrl-C must have no bearing on the prelude.
     is_reading_prelude: bool,
     /// The files that are being run, the outermost first.
@@ -58,9 +39,9 @@ pub struct Interpreter {
     last_load: Option<load::LastLoad>,
     /// What the texts and syntax trees of `loading` take.
     script_bytes: usize,
-    stepping: Option<stepping::Stepping>,
+    pub(crate) stepping: Option<Stepping>,
     /// The head of each definition, or `None` if it is slow to find. It spares most comparisons.
-    heads: FxHashMap<DefinitionId, Option<Head>>,
+    pub(crate) heads: FxHashMap<DefinitionId, Option<Head>>,
 }
 
 impl Interpreter {
@@ -92,7 +73,7 @@ impl Interpreter {
     }
 
     /// Reading and defining are no evaluation, so only the memory limit holds for them.
-    fn reading_budget(&self) -> Budget {
+    pub(crate) fn reading_budget(&self) -> Budget {
         self.budget_within(Limits { steps: None, time: None, ..self.settings.limits })
     }
 
@@ -142,7 +123,7 @@ impl Interpreter {
     }
 
     /// A name as a message shows it.
-    fn quoted(&self, name: Name) -> String {
+    pub(crate) fn quoted(&self, name: Name) -> String {
         syntax::print::quote_name(self.terms.names.text(name), Syntax::Let).into_owned()
     }
 

@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
-use super::hints::{UnknownName, foreign_habit};
-use super::lower::Lowering;
-use super::problem::{Fallible, Problem};
-use super::scope::{Batch, Entry, TypeEntry};
-use super::{Channel, Diagnostic, Interpreter, Outcome, Reply, Severity, Sink, Status};
+use super::{Channel, Interpreter};
 use crate::budget::{Bounded, Budget, Stop};
+use crate::frontend::{Diagnostic, Outcome, Reply, Severity, Sink, Status};
+use crate::report::{Fallible, Problem};
+use crate::scope::hints::{UnknownName, foreign_habit};
+use crate::scope::lower::Lowering;
+use crate::scope::{Batch, Entry, TypeEntry};
 use crate::syntax::ast::{Action, Binding, DataDeclaration, ExprId, Script, Statement};
 use crate::syntax::{Source, Span, Syntax};
 use crate::term::{DefinitionKind, Name, Term};
@@ -72,7 +73,7 @@ impl<'a> Run<'a> {
 }
 
 impl Interpreter {
-    pub(super) fn run_script(&mut self, run: &mut Run) -> Outcome {
+    pub fn run_script(&mut self, run: &mut Run) -> Outcome {
         let mut outcome = Outcome::default();
         for statement in &run.script.statements {
             run.syntax = statement.syntax;
@@ -128,7 +129,7 @@ impl Interpreter {
     }
 
     /// For a question that nothing refers to later: its own terms are freed once it is answered.
-    pub(super) fn in_passing<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn in_passing<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let (mark, links) = (self.terms.mark(), self.scope.links.linked.len());
         let result = work(self);
         // Lamb definitions that were linked for it are among them, and those are kept.
@@ -149,7 +150,7 @@ impl Interpreter {
     }
 
     /// Like [`Self::scoped`], and reports the statistics if they are wanted.
-    pub(super) fn evaluation<T>(
+    pub fn evaluation<T>(
         &mut self,
         run: &mut Run,
         work: impl FnOnce(&mut Self, &mut Run, &Budget) -> Fallible<T>,
@@ -166,7 +167,7 @@ impl Interpreter {
     }
 
     /// The term for an expression, with a note for each name in it that looks like a slip.
-    pub(super) fn lower(&mut self, expr: ExprId, run: &mut Run) -> Fallible<Term> {
+    pub fn lower(&mut self, expr: ExprId, run: &mut Run) -> Fallible<Term> {
         let budget = self.reading_budget();
         let mut lowering = Lowering::new(&mut self.terms, &mut self.scope, run.script, run.syntax, &budget);
         let term = lowering.expression(expr)?;

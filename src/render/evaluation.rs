@@ -4,8 +4,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::palette::Role;
 use super::{Look, fit};
-use crate::interpreter::{Evaluation, Excerpt, counted};
 use crate::observe::Head;
+use crate::report::{Evaluation, Excerpt, counted};
 
 /// A longer value gives the lead to a shorter reading.
 const LONGEST_VALUE: usize = 100;

@@ -3,8 +3,9 @@
 use serde::Serialize;
 
 use crate::budget::Stop;
-use crate::interpreter::{Diagnostic, Evaluation, Reply};
+use crate::frontend::{Diagnostic, Reply};
 use crate::observe::Head;
+use crate::report::Evaluation;
 
 #[derive(Serialize)]
 struct Step {

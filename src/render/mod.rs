@@ -13,8 +13,8 @@ use json::Json;
 use palette::Role;
 
 use crate::budget::{Bounded, Usage};
-use crate::interpreter::settings::format_bytes;
-use crate::interpreter::{Medium, Reply, Severity};
+use crate::frontend::{Medium, Reply, Severity};
+use crate::settings::format_bytes;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stream {

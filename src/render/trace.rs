@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::palette::Role;
 use super::{Look, fit};
-use crate::interpreter::TraceLine;
+use crate::report::TraceLine;
 use crate::rewrite::Rule;
 
 pub fn render(line: &TraceLine, look: Look) -> String {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::budget::Stop;
-use crate::interpreter::{Diagnostic, Severity};
+use crate::frontend::{Diagnostic, Severity};
 
 /// Why there is no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,6 +2,7 @@
 
 mod data;
 mod error;
+mod parse;
 
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -10,9 +11,10 @@ pub use data::Data;
 pub use error::{Error, ErrorKind, Location};
 
 use crate::budget::{Bounded, Budget};
-use crate::interpreter::settings::Settings;
-use crate::interpreter::{Channel, Diagnostic, Failure, Interpreter, Medium, Reply, Severity, Sink};
+use crate::frontend::{Diagnostic, Medium, Reply, Settings, Severity, Sink};
+use crate::interpreter::{Channel, Interpreter};
 use crate::observe::Equality;
+use crate::report::Failure;
 use crate::system::System;
 use crate::{Limits, Observation, Strategy, Syntax};
 

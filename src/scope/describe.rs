@@ -1,10 +1,10 @@
 //! `:browse` and `:info`.
 
-use super::problem::{Failure, Fallible, Problem};
-use super::scope::{Batch, Entry, Meaning};
-use super::statement::Run;
-use super::{Interpreter, Reply};
+use super::{Batch, Entry, Meaning};
 use crate::budget::Budget;
+use crate::frontend::{Interpreter, Reply};
+use crate::interpreter::statement::Run;
+use crate::report::{Failure, Fallible, Problem};
 use crate::syntax::Place;
 use crate::syntax::command::Word;
 use crate::syntax::print::{Style, print};
@@ -22,7 +22,7 @@ impl Interpreter {
         Ok(if printed.cut { printed.text + " …" } else { printed.text })
     }
 
-    pub(super) fn browse(&mut self, part: &str, run: &mut Run) -> Fallible<()> {
+    pub fn browse(&mut self, part: &str, run: &mut Run) -> Fallible<()> {
         let budget = self.reading_budget();
         let mut entries: Vec<(Name, &Entry)> = self
             .scope
@@ -69,7 +69,7 @@ impl Interpreter {
         Ok(run.sink.reply(Reply::Listing(lines.join("\n")))?)
     }
 
-    pub(super) fn info(&mut self, word: &Word, run: &mut Run) -> Fallible<()> {
+    pub fn info(&mut self, word: &Word, run: &mut Run) -> Fallible<()> {
         let budget = self.reading_budget();
         let name = self.terms.names.intern(word.text.trim_start_matches(|mark| mark == '#' && word.text.len() == 2));
         let declared = self.scope.types().into_iter().find(|entry| entry.declaration.name == name);

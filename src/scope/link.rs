@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::scope::{Entry, Scope};
+use super::{Entry, Scope};
 use crate::budget::{Bounded, Budget};
 use crate::term::{DefinitionKind, Level, Name, Node, Term, Terms, Visit};
 

@@ -1,8 +1,9 @@
 //! Writes a term so that it means the same when it is typed back into this session.
 
-use super::scope::Meaning;
-use super::{Excerpt, Interpreter};
+use super::Meaning;
 use crate::budget::{Bounded, Budget};
+use crate::frontend::Interpreter;
+use crate::report::Excerpt;
 use crate::syntax::Syntax;
 use crate::syntax::print::{Printed, Style, print};
 use crate::term::{Constant, DefinitionId, DefinitionKind, Node, Term, Terms};
@@ -15,12 +16,12 @@ pub enum Locals {
 }
 
 impl Interpreter {
-    pub(super) fn without_hidden_numerals(&mut self, term: Term, budget: &Budget) -> Bounded<Term> {
+    pub fn without_hidden_numerals(&mut self, term: Term, budget: &Budget) -> Bounded<Term> {
         self.terms.unfold_where(term, budget, |terms, node| self.scope.hides_numeral(node, terms))
     }
 
     /// Unfolds the names and literals that `syntax` cannot write, or would read as something else.
-    pub(super) fn expressible(&mut self, term: Term, syntax: Syntax, locals: Locals, budget: &Budget) -> Bounded<Term> {
+    pub fn expressible(&mut self, term: Term, syntax: Syntax, locals: Locals, budget: &Budget) -> Bounded<Term> {
         let (scope, syntax) = (&self.scope, syntax.written());
         let keeps_name = |terms: &Terms, id: DefinitionId| {
             let definition = terms.definition(id);
@@ -43,13 +44,7 @@ impl Interpreter {
     }
 
     /// Writes a term that has been made expressible. `longest` cuts it after about so many names.
-    pub(super) fn write(
-        &self,
-        term: Term,
-        syntax: Syntax,
-        longest: Option<usize>,
-        budget: &Budget,
-    ) -> Bounded<Printed> {
+    pub fn write(&self, term: Term, syntax: Syntax, longest: Option<usize>, budget: &Budget) -> Bounded<Printed> {
         let syntax = syntax.written();
         let style = Style { is_hidden: &|node| self.scope.hides(node, syntax), longest, ..Style::plain(syntax) };
         print(&self.terms, term, style, budget)
@@ -61,13 +56,7 @@ impl Interpreter {
     }
 
     /// For a term with nothing folded.
-    pub(super) fn excerpt(
-        &self,
-        term: Term,
-        syntax: Syntax,
-        longest: Option<usize>,
-        budget: &Budget,
-    ) -> Bounded<Excerpt> {
+    pub fn excerpt(&self, term: Term, syntax: Syntax, longest: Option<usize>, budget: &Budget) -> Bounded<Excerpt> {
         let Printed { text, cut, .. } = self.write(term, syntax, longest, budget)?;
         Ok(Excerpt { text, is_cut: cut, is_telling: true })
     }

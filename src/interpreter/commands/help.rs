@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
-use super::commands::no_such_command;
-use super::forms::FORMS;
-use super::problem::Fallible;
+use super::no_such_command;
+use crate::frontend::FORMS;
+use crate::report::Fallible;
 use crate::syntax::command::{
     COMMANDS, Kind, Word, {self},
 };

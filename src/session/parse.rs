@@ -1,9 +1,10 @@
 //! A lone expression or type, parsed for the library's API.
 
-use super::lower::Lowering;
-use super::problem::{Fallible, Problem};
-use super::{Diagnostic, Interpreter};
+use super::Interpreter;
+use crate::frontend::Diagnostic;
 use crate::observe::Type;
+use crate::report::{Fallible, Problem};
+use crate::scope::lower::Lowering;
 use crate::syntax::ast::{Action, Binding, Statement, TypeExpr};
 use crate::syntax::{
     Source, {self},
@@ -49,7 +50,7 @@ impl Interpreter {
         })
     }
 
-    pub(super) fn resolve_type(&self, written: &TypeExpr) -> Fallible<Type> {
+    pub fn resolve_type(&self, written: &TypeExpr) -> Fallible<Type> {
         self.scope
             .declarations()
             .resolve(written, &self.terms.names)

@@ -1,18 +1,21 @@
 //! Sends each command to the part that carries it out.
 
+mod help;
+
 use std::path::Path;
 
 use super::files::write_file;
-use super::forms::Form;
-use super::hints::nearest;
-use super::problem::{Failure, Fallible, Problem};
-use super::settings::{SETTINGS, Setting, Values};
 use super::statement::Run;
-use super::{Channel, Interpreter, Medium, Outcome, Reply, counted, help};
+use super::{Channel, Interpreter};
+use crate::answer::forms::Form;
 use crate::budget::Budget;
+use crate::frontend::{Medium, Outcome, Reply, SETTINGS, Setting};
 use crate::host::{Existing, Host, typed_path};
+use crate::nearest::nearest;
 use crate::observe::Equality;
+use crate::report::{Failure, Fallible, Problem, counted};
 use crate::rewrite::eta_reduce;
+use crate::settings::Values;
 use crate::syntax::Syntax;
 use crate::syntax::ast::ExprId;
 use crate::syntax::command::{
@@ -35,7 +38,7 @@ pub fn no_such_command(word: &Word) -> Failure {
 }
 
 impl Interpreter {
-    pub(super) fn command(&mut self, command: &Command, run: &mut Run) -> Fallible<Outcome> {
+    pub fn command(&mut self, command: &Command, run: &mut Run) -> Fallible<Outcome> {
         match command {
             Command::Query(query, expr) => {
                 self.on_term(*expr, run, |this, term, run, budget| this.query(*query, term, run, budget))?

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use thiserror::Error;
 
-use super::hints::nearest;
 use crate::budget::Limits;
+use crate::nearest::nearest;
 use crate::rewrite::{Eta, STRATEGIES, Strategy};
 use crate::syntax::{Calculus, SYNTAXES, Syntax};
 

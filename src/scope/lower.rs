@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::hints::{
     UnknownName, {self},
 };
-use super::problem::{Fallible, Problem};
-use super::scope::{Meaning, Scope};
+use super::{Meaning, Scope};
 use crate::budget::Budget;
+use crate::report::{Fallible, Problem};
 use crate::syntax::ast::{Arrow, Binding, Expr, ExprId, Script};
 use crate::syntax::{Fault, Lookup, SelfReference, Span, Syntax, token};
 use crate::term::{DefinitionKind, Level, Name, Node, Term, Terms};

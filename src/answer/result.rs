@@ -1,13 +1,13 @@
 //! A bare expression: its value, its observation, and how it reads.
 
-use super::problem::{Failure, Fallible};
-use super::scope::{Batch, MOST_COMPARED};
-use super::statement::Run;
-use super::{Diagnostic, Evaluation, Excerpt, Interpreter, Medium, Reply, Severity};
 use crate::budget::{Bounded, Budget, Stop, optional};
+use crate::frontend::{Diagnostic, Interpreter, Medium, Reply, Severity};
+use crate::interpreter::statement::Run;
 use crate::machine::Value;
 use crate::observe::{Equality, Head, compare, observe, readings};
+use crate::report::{Evaluation, Excerpt, Failure, Fallible};
 use crate::rewrite::Strategy;
+use crate::scope::{Batch, MOST_COMPARED};
 use crate::syntax::Syntax;
 use crate::syntax::print::{Style, print, quote_name};
 use crate::term::{Name, Node, Term};
@@ -30,7 +30,7 @@ struct Candidate {
 }
 
 impl Interpreter {
-    pub(super) fn bare_expression(&mut self, term: Term, run: &mut Run) -> Fallible<()> {
+    pub fn bare_expression(&mut self, term: Term, run: &mut Run) -> Fallible<()> {
         let candidates = self.candidates(run.syntax)?;
         self.evaluation(run, |this, run, budget| {
             let mut found = Evaluation { was_traced: this.settings.trace, ..Evaluation::default() };

@@ -1,7 +1,7 @@
 //! What the interpreter has to say, before it is laid out as text or JSON.
 
-use super::settings::Color;
 use crate::budget::{Bounded, Stop, Usage};
+use crate::frontend::Color;
 use crate::observe::Head;
 use crate::rewrite::Rule;
 use crate::syntax::Place;

@@ -1,5 +1,12 @@
 //! What names mean: the prelude, the user's definitions over it, and `it`.
 
+pub mod describe;
+pub mod hints;
+mod link;
+pub mod lower;
+pub mod save;
+pub mod writing;
+
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,8 +1,9 @@
 //! Guesses at what was meant.
 
-use super::Interpreter;
-use super::scope::MOST_COMPARED;
+use super::MOST_COMPARED;
 use crate::budget::Budget;
+use crate::frontend::Interpreter;
+use crate::nearest::nearest;
 use crate::observe::{Observation, Type};
 use crate::syntax::{Span, Syntax};
 use crate::term::{Name, Names, Node, Term};
@@ -17,29 +18,6 @@ pub struct UnknownName {
     pub span: Span,
     /// A hint, if it looks like a textbook spelling that means something else here.
     pub spelling: Option<String>,
-}
-
-/// The candidate that `word` is most likely a slip for.
-pub fn nearest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let (length, lower) = (word.chars().count(), word.to_lowercase());
-    let tolerance = match length {
-        0..=1 => return None,
-        2 => 0,
-        3..=6 => 1,
-        7..=LONGEST_COMPARED => 2,
-        _ => return None,
-    };
-    let close = candidates.filter(|candidate| candidate.len().abs_diff(word.len()) <= tolerance && *candidate != word);
-    let scored = close.map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate));
-    scored.filter(|&(distance, _)| distance <= tolerance).min().map(|(_, candidate)| candidate)
-}
-
-/// "did you mean …", or else all the choices.
-pub fn suggest<'a>(word: &str, choices: impl Iterator<Item = &'a str> + Clone) -> String {
-    match nearest(word, choices.clone()) {
-        Some(near) => format!("did you mean `{near}`?"),
-        None => format!("the choices are {}", choices.collect::<Vec<_>>().join(", ")),
-    }
 }
 
 /// A hint for a free name that is a habit from another language or prompt.
@@ -98,14 +76,14 @@ pub fn textbook_spelling(unknown: Name, binders: &[Name], follows_bare_lambda: b
 }
 
 impl Interpreter {
-    pub(super) fn near_name(&self, word: &str, syntax: Syntax) -> Option<String> {
+    pub fn near_name(&self, word: &str, syntax: Syntax) -> Option<String> {
         let candidates = self.scope.visible(syntax, MOST_COMPARED).map(|(name, _)| self.terms.names.text(name));
         nearest(word, candidates).map(|near| format!("did you mean `{near}`?"))
     }
 
     /// Finds `3 f x`, where a Scott numeral is used as if it were a Church numeral: it has a
     /// function first, where a Scott numeral takes its value for zero. Also finds `churchAdd 2 3`.
-    pub(super) fn scott_for_church(&self, term: Term, budget: &Budget) -> Option<u32> {
+    pub fn scott_for_church(&self, term: Term, budget: &Budget) -> Option<u32> {
         let mut found = None;
         let terms = &self.terms;
         let looks_like_function = |argument: Term| match terms.node(argument) {

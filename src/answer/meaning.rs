@@ -1,16 +1,16 @@
 //! The questions that the machine answers, and those about a term as it is written.
 
-use super::express::Locals;
-use super::hints::other_numeral;
-use super::problem::{Failure, Fallible, Problem};
-use super::statement::Run;
-use super::{Interpreter, Reply};
 use crate::budget::{Bounded, Budget, Stop, optional};
+use crate::frontend::{Interpreter, Medium, Reply};
+use crate::interpreter::statement::Run;
 use crate::machine::Value;
 use crate::observe::{
     Equality, Found, Head, Mismatch, Observation, ReadError, Reader, Type, {self},
 };
+use crate::report::{Failure, Fallible, Problem};
 use crate::rewrite::{Eta, eta_reduce};
+use crate::scope::hints::other_numeral;
+use crate::scope::writing::Locals;
 use crate::syntax::Syntax;
 use crate::syntax::print::{Style, print, quote_name, quote_text};
 use crate::term::{DefinitionKind, Name, Node, Term, Visit};
@@ -20,7 +20,7 @@ const GLANCE: u64 = 200_000;
 const NAMES_IN_A_MESSAGE: usize = 24;
 
 impl Interpreter {
-    pub(super) fn load_value(&mut self, term: Term, budget: &Budget) -> Bounded<Value> {
+    pub fn load_value(&mut self, term: Term, budget: &Budget) -> Bounded<Value> {
         self.machine.load(&self.terms, term, budget)
     }
 
@@ -37,7 +37,7 @@ impl Interpreter {
     }
 
     /// The normal form of a whole term's value, η-reduced if that is on.
-    pub(super) fn normal_form(&mut self, value: Value, budget: &Budget) -> Bounded<Term> {
+    pub fn normal_form(&mut self, value: Value, budget: &Budget) -> Bounded<Term> {
         let Some(normal) = observe::normal_form(&mut self.machine, &mut self.terms, value, budget)? else {
             unreachable!("a whole term holds no atoms but its free names")
         };
@@ -66,7 +66,7 @@ impl Interpreter {
         if is_same_term { Ok(optional(budget.aside(GLANCE, compare))?.unwrap_or(Equality::Equal)) } else { compare() }
     }
 
-    pub(super) fn assert(&mut self, left: Term, right: Option<Term>, syntax: Syntax, budget: &Budget) -> Fallible<()> {
+    pub fn assert(&mut self, left: Term, right: Option<Term>, syntax: Syntax, budget: &Budget) -> Fallible<()> {
         let why = match right {
             Some(right) => match self.equality(left, right, budget)? {
                 Equality::Equal => return Ok(()),
@@ -158,7 +158,7 @@ impl Interpreter {
     }
 
     /// `:as`
-    pub(super) fn literal(&mut self, term: Term, wanted: &Type, budget: &Budget) -> Fallible<String> {
+    pub fn literal(&mut self, term: Term, wanted: &Type, budget: &Budget) -> Fallible<String> {
         let data = self.read_as(term, wanted, budget)?;
         self.free_heap(budget);
         Ok(match (wanted, self.terms.node(data)) {
@@ -169,8 +169,8 @@ impl Interpreter {
     }
 
     /// `:print`
-    pub(super) fn print_text(&mut self, term: Term, run: &mut Run, budget: &Budget) -> Fallible<()> {
-        let is_held = run.sink.medium() == super::Medium::Json;
+    pub fn print_text(&mut self, term: Term, run: &mut Run, budget: &Budget) -> Fallible<()> {
+        let is_held = run.sink.medium() == Medium::Json;
         let mut written = 0;
         let streamed = self.with_reader(term, budget, |reader, value| {
             reader.stream(value, |character| {
@@ -196,7 +196,7 @@ impl Interpreter {
     }
 
     /// `:vars`
-    pub(super) fn variables(&mut self, term: Term, syntax: Syntax, budget: &Budget) -> Bounded<String> {
+    pub fn variables(&mut self, term: Term, syntax: Syntax, budget: &Budget) -> Bounded<String> {
         let written = self.as_written(term, budget)?;
         let list = |names: Vec<Name>| -> String {
             names
@@ -212,14 +212,7 @@ impl Interpreter {
     }
 
     /// `:rename`
-    pub(super) fn rename(
-        &mut self,
-        old: Name,
-        new: Name,
-        term: Term,
-        syntax: Syntax,
-        budget: &Budget,
-    ) -> Fallible<String> {
+    pub fn rename(&mut self, old: Name, new: Name, term: Term, syntax: Syntax, budget: &Budget) -> Fallible<String> {
         let written = self.as_written(term, budget)?;
         let written = self.expressible(written, syntax, Locals::Unfolded, budget)?;
         let mut is_bound = false;

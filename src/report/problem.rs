@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use thiserror::Error;
 
-use super::settings::{SettingError, format_bytes};
 use super::{Diagnostic, Severity, counted};
 use crate::budget::{Limits, Repeat, Stop};
 use crate::observe::TypeError;
 use crate::picture::DrawError;
+use crate::settings::{SettingError, format_bytes};
 use crate::syntax::{DecodeError, Fault, MOST_INPUT_BYTES, Source, Span, SyntaxError};
 
 #[derive(Debug, Error)]
@@ -142,10 +142,10 @@ pub fn describe_stop(stop: Stop, limits: Limits) -> String {
 #[derive(Debug)]
 pub struct Failure {
     pub problem: Box<Problem>,
-    pub(super) span: Option<Span>,
-    pub(super) hint: Option<String>,
+    pub span: Option<Span>,
+    pub hint: Option<String>,
     /// Whether an evaluation has said why it stopped.
-    pub(super) is_reported: bool,
+    pub is_reported: bool,
 }
 
 pub type Fallible<T> = Result<T, Failure>;

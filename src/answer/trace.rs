@@ -1,11 +1,11 @@
 //! What the rewriter does for the user: values, traces, and single steps.
 
-use super::express::Locals;
-use super::problem::{Failure, Fallible, Problem};
-use super::statement::Run;
-use super::{Channel, Diagnostic, Evaluation, Interpreter, Medium, Outcome, Reply, Severity, Sink, TraceLine, counted};
 use crate::budget::{Account, Bounded, Budget, Stop, optional};
+use crate::frontend::{Channel, Diagnostic, Interpreter, Medium, Outcome, Reply, Severity, Sink};
+use crate::interpreter::statement::Run;
+use crate::report::{Evaluation, Failure, Fallible, Problem, TraceLine, counted};
 use crate::rewrite::{Rewriter, Rule, Strategy};
+use crate::scope::writing::Locals;
 use crate::syntax::Syntax;
 use crate::syntax::print::Printed;
 use crate::term::Term;
@@ -68,13 +68,13 @@ impl Interpreter {
     }
 
     /// Why a recursive definition has no value under this strategy, if that is what happened.
-    pub(super) fn eager_recursion(&self, term: Term, strategy: Strategy) -> Option<String> {
+    pub fn eager_recursion(&self, term: Term, strategy: Strategy) -> Option<String> {
         let text = "a recursive definition stands on Y, and this strategy unfolds Y for ever before it calls it; \
                     use `:set strategy normal`, or `:nf`";
         (strategy.is_eager() && self.terms.has_recursion(term)).then(|| text.to_owned())
     }
 
-    pub(super) fn explain_no_value(&self, stop: Stop, term: Term, strategy: Strategy) -> Failure {
+    pub fn explain_no_value(&self, stop: Stop, term: Term, strategy: Strategy) -> Failure {
         let under_b = "under Strategy B a recursive definition may have no value, since every part of it is rewritten; `:nf` and `:as` are lazy";
         let has_none =
             strategy == Strategy::B && self.terms.has_recursion(term) && !matches!(stop, Stop::Output | Stop::Loop(_));
@@ -82,7 +82,7 @@ impl Interpreter {
     }
 
     /// Rewrites for at most `value-steps`, perhaps with a trace. Gives the value if it is reached.
-    pub(super) fn follow(
+    pub fn follow(
         &mut self,
         term: Term,
         found: &mut Evaluation,
@@ -188,7 +188,7 @@ impl Interpreter {
     }
 
     /// `:trace E`
-    pub(super) fn trace_command(&mut self, term: Term, run: &mut Run, budget: &Budget) -> Fallible<()> {
+    pub fn trace_command(&mut self, term: Term, run: &mut Run, budget: &Budget) -> Fallible<()> {
         let longest = matches!(run.sink.medium(), Medium::Screen(_)).then_some(NAMES_IN_A_LINE);
         let mut found = Evaluation { was_traced: true, ..Evaluation::default() };
         let followed = self.follow(term, &mut found, longest, run, budget);
@@ -207,7 +207,7 @@ impl Interpreter {
         }
     }
 
-    pub(super) fn note_no_value(&self, term: Term, steps: u64, run: &mut Run) -> Fallible<()> {
+    pub fn note_no_value(&self, term: Term, steps: u64, run: &mut Run) -> Fallible<()> {
         let hint = self.eager_recursion(term, self.settings.strategy_for(run.syntax));
         let note = Diagnostic::new(Severity::Note, format!("no value after {}", counted(steps, "step")));
         Ok(run.sink.reply(Reply::Diagnostic(
@@ -216,7 +216,7 @@ impl Interpreter {
     }
 
     /// `:step`
-    pub(super) fn step_command(&mut self, count: u64, start: Option<Term>, run: &mut Run) -> Fallible<()> {
+    pub fn step_command(&mut self, count: u64, start: Option<Term>, run: &mut Run) -> Fallible<()> {
         if let Some(start) = start {
             let strategy = self.settings.strategy_for(run.syntax);
             self.stepping = Some(Stepping { start, syntax: run.syntax, strategy, taken: 0, is_open: false });

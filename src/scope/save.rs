@@ -8,10 +8,10 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 
-use super::Interpreter;
-use super::browse::comment_lines;
-use super::scope::{Batch, Entry, Meaning};
+use super::describe::comment_lines;
+use super::{Batch, Entry, Meaning};
 use crate::budget::{Account, Bounded, Budget};
+use crate::frontend::Interpreter;
 use crate::syntax::print::{Style, print};
 use crate::syntax::{Syntax, token};
 use crate::term::{DefinitionId, DefinitionKind, Name, Node, Term};
@@ -26,7 +26,7 @@ struct Aliases {
 }
 
 impl Interpreter {
-    pub(super) fn saved_text(&mut self) -> Bounded<String> {
+    pub fn saved_text(&mut self) -> Bounded<String> {
         self.prepare(Syntax::Let);
         let budget = self.reading_budget();
         let entries: Vec<(Name, Entry)> =

@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use super::Interpreter;
-use super::hints::suggest;
-use super::problem::{Failure, Fallible, Problem};
 use crate::budget::Budget;
+use crate::frontend::Interpreter;
+use crate::nearest::suggest;
 use crate::picture::{Picture, draw};
+use crate::report::{Failure, Fallible, Problem};
 use crate::syntax::Syntax;
 use crate::syntax::command::Word;
 use crate::syntax::print::{
@@ -56,18 +56,18 @@ pub static FORMS: [Form; 12] = [
 
 impl Form {
     /// Other tools read every byte of a file of bits as a bit.
-    pub(super) fn file_ending(&self) -> &'static str {
+    pub fn file_ending(&self) -> &'static str {
         if self.kind == Kind::Binary { "" } else { "\n" }
     }
 
-    pub(super) fn named(word: &Word) -> Fallible<&'static Self> {
+    pub fn named(word: &Word) -> Fallible<&'static Self> {
         FORMS.iter().find(|form| form.name == word.text).ok_or_else(|| {
             let unknown = Problem::Unknown { kind: "form", word: word.text.clone() };
             unknown.at(word.span).with_hint(Some(suggest(&word.text, FORMS.iter().map(|form| form.name))))
         })
     }
 
-    pub(super) fn for_file(word: &Word) -> Fallible<&'static Self> {
+    pub fn for_file(word: &Word) -> Fallible<&'static Self> {
         let extension = Path::new(&word.text).extension().unwrap_or_default().to_string_lossy().to_lowercase();
         FORMS.iter().find(|form| form.extension == extension || form.name == extension).ok_or_else(|| {
             let hint = "end the name in .lin, .lam, .l, .svg, .dot, or a dot and any form that `:help to` lists";
@@ -80,7 +80,7 @@ impl Form {
 
 impl Interpreter {
     /// `width` is that of the terminal, if the text goes to one.
-    pub(super) fn convert(
+    pub fn convert(
         &mut self,
         form: &Form,
         term: Term,
