@@ -67,15 +67,15 @@ pub use syntax::Syntax;
 #[doc(hidden)]
 pub mod frontend {
     pub use crate::answer::forms::FORMS;
-    pub use crate::answer::trace::Move;
+    pub use crate::answer::stepper::Move;
     pub use crate::budget::{Bounded, Stop, Usage};
     pub use crate::host::{Existing, Host, typed_path};
+    pub use crate::interpreter::commands::commands;
+    pub use crate::interpreter::completion::{Completion, Vocabulary};
     pub use crate::interpreter::{Channel, Interpreter};
     pub use crate::render::{Look, Renderer, Stream, highlight, progress_line, shows_terminators};
     pub use crate::report::{Diagnostic, Medium, Outcome, Reply, Severity, Sink, Status};
     pub use crate::settings::{Color, EditMode, SETTINGS, Setting, Settings, Values};
-    pub use crate::syntax::command::{COMMANDS, Kind as CommandKind, matching as matching_commands};
-    pub use crate::syntax::token::is_name_character;
     pub use crate::syntax::{Source, Span, decode};
     #[cfg(not(target_os = "unknown"))]
     pub use crate::system::System;

@@ -2,15 +2,15 @@
 
 use std::path::Path;
 
+use super::Evaluator;
 use crate::budget::Budget;
-use crate::frontend::Interpreter;
 use crate::nearest::suggest;
 use crate::picture::{Picture, draw};
 use crate::report::{Failure, Fallible, Problem};
 use crate::syntax::Syntax;
 use crate::syntax::command::Word;
 use crate::syntax::print::{
-    Style, {self},
+    Style, quoted, {self},
 };
 use crate::term::{Constants, Node, Term, Terms};
 
@@ -78,53 +78,50 @@ impl Form {
     }
 }
 
-impl Interpreter {
-    /// `width` is that of the terminal, if the text goes to one.
-    pub fn convert(
-        &mut self,
-        form: &Form,
-        term: Term,
-        syntax: Syntax,
-        width: Option<usize>,
-        budget: &Budget,
-    ) -> Fallible<String> {
-        if matches!(form.kind, Kind::Linear | Kind::Iota | Kind::Binary) && self.terms.has_free_name(term) {
-            // A `let` that is never used drops its free names when it is unfolded.
-            let unfolded =
-                self.terms.unfold_where(term, budget, |_, node| matches!(node, Node::Let(..) | Node::Defined(_)))?;
-            if let Some(&name) = self.terms.free_names(unfolded, budget)?.first() {
-                let hint = self.near_name(self.terms.names.text(name), syntax);
-                return Err(Failure::from(Problem::FreeName(self.quoted(name))).with_hint(hint));
-            }
+/// `width` is that of the terminal, if the text goes to one.
+pub fn convert(
+    evaluator: &mut Evaluator,
+    form: &Form,
+    term: Term,
+    width: Option<usize>,
+    budget: &Budget,
+) -> Fallible<String> {
+    if matches!(form.kind, Kind::Linear | Kind::Iota | Kind::Binary) && evaluator.terms.has_free_name(term) {
+        // A `let` that is never used drops its free names when it is unfolded.
+        let unfolded =
+            evaluator.terms.unfold_where(term, budget, |_, node| matches!(node, Node::Let(..) | Node::Defined(_)))?;
+        if let Some(&name) = evaluator.terms.free_names(unfolded, budget)?.first() {
+            let hint = evaluator.near_name(name);
+            return Err(Failure::from(Problem::FreeName(quoted(evaluator.terms, name))).with_hint(hint));
         }
-        let terms = &mut self.terms;
-        let converted = match form.kind {
-            Kind::Combinators => terms.as_combinators(term, budget)?,
-            Kind::Iota => terms.as_iota(term, budget)?,
-            Kind::Lambda => terms.unfold_all(term, Constants::AsLambdas, budget)?,
-            Kind::Ski => {
-                let ski = terms.as_ski(term, budget)?;
-                return Ok(print::print(terms, ski, Style::plain(syntax.written()), budget)?.text);
-            }
-            Kind::Let => {
-                // Hidden numerals may be inside definitions, so those are looked into as well.
-                let scope = &self.scope;
-                let mut is_affected = false;
-                terms.explore(term, budget, |_, node| {
-                    is_affected |= scope.hides_numeral(node, terms);
-                    true
-                })?;
-                let wanted =
-                    |terms: &Terms, node: Node| matches!(node, Node::Defined(_)) || scope.hides_numeral(node, terms);
-                let term = if is_affected { terms.unfold_where(term, budget, wanted)? } else { term };
-                let style = Style { is_hidden: &|node| scope.hides(node, Syntax::Let), ..Style::plain(Syntax::Let) };
-                return Ok(print::with_sharing(terms, term, style, budget)?);
-            }
-            Kind::Linear => return Ok(print::linear(terms, term, budget)?),
-            Kind::DeBruijn => return Ok(print::de_bruijn(terms, term, budget)?),
-            Kind::Binary => return Ok(print::binary(terms, term, budget)?),
-            Kind::Picture(picture) => return Ok(draw(picture, terms, term, width, budget)?),
-        };
-        Ok(self.write(converted, syntax, None, budget)?.text)
     }
+    let terms = &mut *evaluator.terms;
+    let converted = match form.kind {
+        Kind::Combinators => terms.as_combinators(term, budget)?,
+        Kind::Iota => terms.as_iota(term, budget)?,
+        Kind::Lambda => terms.unfold_all(term, Constants::AsLambdas, budget)?,
+        Kind::Ski => {
+            let ski = terms.as_ski(term, budget)?;
+            return Ok(print::print(terms, ski, Style::plain(evaluator.syntax.written()), budget)?.text);
+        }
+        Kind::Let => {
+            // Hidden numerals may be inside definitions, so those are looked into as well.
+            let scope = evaluator.scope;
+            let mut is_affected = false;
+            terms.explore(term, budget, |_, node| {
+                is_affected |= scope.hides_numeral(node, terms);
+                true
+            })?;
+            let wanted =
+                |terms: &Terms, node: Node| matches!(node, Node::Defined(_)) || scope.hides_numeral(node, terms);
+            let term = if is_affected { terms.unfold_where(term, budget, wanted)? } else { term };
+            let style = Style { is_hidden: &|node| scope.hides(node, Syntax::Let), ..Style::plain(Syntax::Let) };
+            return Ok(print::with_sharing(terms, term, style, budget)?);
+        }
+        Kind::Linear => return Ok(print::linear(terms, term, budget)?),
+        Kind::DeBruijn => return Ok(print::de_bruijn(terms, term, budget)?),
+        Kind::Binary => return Ok(print::binary(terms, term, budget)?),
+        Kind::Picture(picture) => return Ok(draw(picture, terms, term, width, budget)?),
+    };
+    Ok(evaluator.write(converted, budget)?)
 }

@@ -1,6 +1,71 @@
-//! A term and a budget in, a result out.
+//! What a term's answer is: a term and a budget go in, and a result comes out.
 
+pub mod data;
 pub mod forms;
 pub mod meaning;
+pub mod names;
 pub mod result;
+pub mod stepper;
 pub mod trace;
+pub mod value;
+pub mod written;
+
+use names::KnownHeads;
+
+use crate::budget::{Account, Bounded, Budget};
+use crate::machine::{Machine, Value};
+use crate::rewrite::{Rewriter, Strategy};
+use crate::scope::Scope;
+use crate::scope::hints::near_name;
+use crate::scope::writing::Writer;
+use crate::settings::Settings;
+use crate::syntax::Syntax;
+use crate::term::{Name, Term, Terms};
+
+/// The parts of a session that one evaluation uses. It can read definitions, and change none.
+pub struct Evaluator<'a> {
+    pub terms: &'a mut Terms,
+    pub machine: &'a mut Machine,
+    pub heads: &'a mut KnownHeads,
+    pub scope: &'a Scope,
+    pub settings: &'a Settings,
+    /// That of the question.
+    pub syntax: Syntax,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn strategy(&self) -> Strategy {
+        self.settings.strategy_for(self.syntax)
+    }
+
+    pub fn load(&mut self, term: Term, budget: &Budget) -> Bounded<Value> {
+        self.machine.load(self.terms, term, budget)
+    }
+
+    pub fn rewriter(&mut self, term: Term, strategy: Strategy, budget: &Budget) -> Bounded<Rewriter> {
+        Rewriter::new(self.terms, term, strategy, self.settings.eta, budget)
+    }
+
+    /// Makes the machine's memory available for the answer's text.
+    pub fn free_heap(&mut self, budget: &Budget) {
+        self.machine.tidy();
+        budget.release(Account::Heap);
+    }
+
+    pub fn writer(&self) -> Writer<'a> {
+        Writer::new(self.scope, self.syntax)
+    }
+
+    /// The whole text of a term in which nothing is folded that the reader would take otherwise.
+    pub fn write(&self, term: Term, budget: &Budget) -> Bounded<String> {
+        Ok(self.writer().write(self.terms, term, None, budget)?.text)
+    }
+
+    pub fn show(&mut self, term: Term, budget: &Budget) -> Bounded<String> {
+        self.writer().show(self.terms, term, budget)
+    }
+
+    pub fn near_name(&self, name: Name) -> Option<String> {
+        near_name(self.scope, self.terms, self.terms.names.text(name), self.syntax)
+    }
+}

@@ -5,14 +5,14 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use lambada::Syntax;
-use lambada::frontend::{Host, Interpreter, Look, System, highlight, shows_terminators};
+use lambada::frontend::{Host, Interpreter, Look, System, Vocabulary, highlight, shows_terminators};
 use rustyline::completion::Completer;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hinter, HistoryHinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 
-use super::completion::{Vocabulary, complete};
+use super::completion::complete;
 
 /// A longer paste is not coloured, since that is done again at each key.
 const LONGEST_COLOURED: usize = 1 << 14;

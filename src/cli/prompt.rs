@@ -10,7 +10,6 @@ use rustyline::error::ReadlineError;
 use rustyline::history::MemHistory;
 use rustyline::{Behavior, ColorMode, CompletionType, Config};
 
-use super::completion::Vocabulary;
 use super::console::{Console, is_dumb_terminal};
 use super::editing::{Editing, goes_on};
 use super::history::History;
@@ -46,7 +45,7 @@ fn converse(interpreter: &mut Interpreter, console: &mut Console) -> rustyline::
     loop {
         console.end_line();
         configure(&mut editor, &interpreter.settings)?;
-        let vocabulary = Vocabulary { names: interpreter.names(), types: interpreter.type_names() };
+        let vocabulary = interpreter.vocabulary();
         editor.set_helper(Some(Editing::new(interpreter.typed_syntax(), console.look(), vocabulary)));
         let position = interpreter.stepper_position();
         let prompt = position.map_or(String::new(), |steps| format!("step {steps} ")) + &interpreter.settings.prompt;

@@ -1,16 +1,15 @@
 //! Running whole inputs: typed text, pipes, files, imports and the prelude.
 
 use std::io::Read;
-use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 
-use super::Interpreter;
-use super::files::{as_text, read_file};
-use super::statement::Run;
+use super::files::{LastLoad, OpenFile, as_text, read_file};
+use super::run::Run;
+use super::{Channel, Interpreter};
 use crate::budget::Bounded;
 use crate::frontend::{Diagnostic, Medium, Outcome, Reply, Severity, Sink, Status};
-use crate::host::{read_within, typed_path};
+use crate::host::read_within;
 use crate::report::{Failure, Fallible, Problem};
 use crate::scope::Batch;
 use crate::stdlib::{LAMB_LIBRARY, LAMB_LIBRARY_NAME};
@@ -18,33 +17,6 @@ use crate::syntax::ast::Script;
 use crate::syntax::{
     Lookup, Source, Syntax, {self},
 };
-
-/// How a text reached the interpreter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Channel {
-    Prompt,
-    /// With `-e`, or through the library.
-    Argument,
-    /// A file or a pipe.
-    File,
-    /// Only its definitions count.
-    Import,
-}
-
-pub struct OpenFile {
-    /// What tells it from other files: its canonical path.
-    identity: PathBuf,
-    /// As it was written.
-    path: PathBuf,
-}
-
-pub struct LastLoad {
-    path: PathBuf,
-    identity: PathBuf,
-    /// Its own batch and those of its imports.
-    batches: Range<Batch>,
-    imports: Vec<PathBuf>,
-}
 
 /// A text that has been parsed.
 struct Parsed {
@@ -128,47 +100,36 @@ impl Interpreter {
 
     fn run_parsed(&mut self, parsed: &Parsed, channel: Channel, sink: &mut dyn Sink) -> Outcome {
         let bytes = parsed.script.bytes() + parsed.source.text.len();
-        self.script_bytes += bytes;
+        self.files.bytes += bytes;
         let mut run = Run::new(&parsed.source, &parsed.script, channel, self.scope.new_batch(), sink);
         let outcome = self.run_script(&mut run);
-        self.script_bytes -= bytes;
+        self.files.bytes -= bytes;
         outcome
     }
 
     fn run_open(&mut self, file: OpenFile, parsed: &Parsed, channel: Channel, sink: &mut dyn Sink) -> Outcome {
-        self.loaded.insert(file.identity.clone());
-        self.loading.push(file);
+        self.files.loaded.insert(file.identity.clone());
+        self.files.loading.push(file);
         let outcome = self.reading_budget().deeper(|| Fallible::Ok(self.run_parsed(parsed, channel, sink)));
         let outcome = outcome.unwrap_or_else(|failure| self.fail(failure, None, sink));
-        self.loading.pop();
+        self.files.loading.pop();
         outcome
-    }
-
-    fn identity(&self, path: &Path) -> PathBuf {
-        self.host.locate(path).unwrap_or_else(|| path.to_owned())
-    }
-
-    fn refuse_cycle(&self, file: &OpenFile) -> Fallible<()> {
-        let Some(start) = self.loading.iter().position(|open| open.identity == file.identity) else { return Ok(()) };
-        let chain: Vec<String> =
-            self.loading[start..].iter().chain([file]).map(|open| open.path.display().to_string()).collect();
-        Err(Problem::Cycle(chain.join(" → ")).into())
     }
 
     /// Runs a file. If it is the last one loaded, its old definitions go, once it has parsed.
     /// The inner `Err` is a file that did not parse.
     pub fn load(&mut self, path: &Path, sink: &mut dyn Sink) -> Fallible<Result<Outcome, Outcome>> {
-        let file = OpenFile { identity: self.identity(path), path: path.to_owned() };
-        self.refuse_cycle(&file)?;
+        let file = OpenFile::at(path, &*self.host);
+        self.files.refuse_cycle(&file)?;
         let source = Source::new(path.display().to_string(), read_file(path, &*self.host)?);
-        let earlier = self.last_load.take_if(|last| last.identity == file.identity);
+        let earlier = self.files.last_load.take_if(|last| last.identity == file.identity);
         let before = earlier.as_ref().map(|last| {
-            let before = (self.scope.clone(), self.loaded.clone());
+            let before = (self.scope.clone(), self.files.loaded.clone());
             self.scope.retract(|batch| last.batches.contains(&batch));
-            last.imports.iter().for_each(|import| _ = self.loaded.remove(import));
+            last.imports.iter().for_each(|import| _ = self.files.loaded.remove(import));
             before
         });
-        let (first, already) = (self.scope.new_batch(), self.loaded.clone());
+        let (first, already) = (self.scope.new_batch(), self.files.loaded.clone());
         let mut this = LastLoad {
             path: path.to_owned(),
             identity: file.identity.clone(),
@@ -178,43 +139,27 @@ impl Interpreter {
         let result =
             self.parse(source, Some(path), sink).map(|parsed| self.run_open(file, &parsed, Channel::File, sink));
         if let (Err(_), Some(before), Some(earlier)) = (&result, before, earlier) {
-            (self.scope, self.loaded) = before;
+            (self.scope, self.files.loaded) = before;
             this = earlier;
         } else {
             this.batches.end = self.scope.new_batch();
-            this.imports = self.loaded.difference(&already).cloned().collect();
+            this.imports = self.files.loaded.difference(&already).cloned().collect();
         }
-        self.last_load = Some(this);
+        self.files.last_load = Some(this);
         Ok(result)
-    }
-
-    pub fn last_loaded(&self) -> Fallible<PathBuf> {
-        Ok(self.last_load.as_ref().ok_or(Problem::NothingToReload)?.path.clone())
-    }
-
-    /// A path written in the file being run: from that file's folder, or else from the current one.
-    pub fn nearby(&self, written: &str, may_be_from_current: bool) -> PathBuf {
-        let written = typed_path(written, &*self.host);
-        let folder = self.loading.last().and_then(|open| open.path.parent()).unwrap_or(Path::new(""));
-        let beside = folder.join(&written);
-        if may_be_from_current && self.host.locate(&beside).is_none() && self.host.locate(&written).is_some() {
-            written
-        } else {
-            beside
-        }
     }
 
     pub fn import(&mut self, written: &str, syntax: Syntax, sink: &mut dyn Sink) -> Fallible<Outcome> {
         // Lamb's own paths start from the current folder.
-        let mut path = self.nearby(written, syntax.about().lookup == Lookup::WhenUsed);
+        let mut path = self.files.nearby(written, syntax.about().lookup == Lookup::WhenUsed, &*self.host);
         let is_built_in =
             self.host.locate(&path).is_none() && path.file_name().is_some_and(|name| name == LAMB_LIBRARY_NAME);
         if is_built_in {
             path = Path::new("<built-in>").join(LAMB_LIBRARY_NAME);
         }
-        let file = OpenFile { identity: self.identity(&path), path: path.clone() };
-        self.refuse_cycle(&file)?;
-        if self.loaded.contains(&file.identity) {
+        let file = OpenFile::at(&path, &*self.host);
+        self.files.refuse_cycle(&file)?;
+        if self.files.loaded.contains(&file.identity) {
             return Ok(Outcome::default());
         }
         let text = if is_built_in { LAMB_LIBRARY.to_owned() } else { read_file(&path, &*self.host)? };
@@ -227,7 +172,7 @@ impl Interpreter {
         }
         // What it imported in turn is whole, and stays.
         self.scope.retract(|batch| batch == first.next());
-        self.loaded.remove(&identity);
+        self.files.loaded.remove(&identity);
         if outcome.status == Status::BadInput { Err(Problem::ImportFailed(name).into()) } else { Ok(outcome) }
     }
 

@@ -1,47 +1,50 @@
-//! Definitions, imports and commands: statements go in, and replies come out.
+//! Runs statements and loads texts: input goes in, and replies come out.
 
 pub mod commands;
+pub mod completion;
 mod files;
-pub mod load;
-pub mod statement;
+mod load;
+mod run;
+mod statement;
 
-use std::collections::HashSet;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-pub use load::Channel;
-use rustc_hash::FxHashMap;
+use commands::signature;
+use completion::Vocabulary;
+use files::Files;
+pub use run::Channel;
 
-use crate::answer::trace::Stepping;
+use crate::answer::Evaluator;
+use crate::answer::names::KnownHeads;
+use crate::answer::stepper::{Move, Stepper};
 use crate::budget::{Account, Budget, Limits};
 use crate::frontend::Settings;
 use crate::host::Host;
 use crate::machine::Machine;
-use crate::observe::{Head, Type};
+use crate::report::{Fallible, Outcome, Problem, Reply, Sink};
 use crate::scope::Scope;
 use crate::syntax::{
     Context, Source, Syntax, {self},
 };
-use crate::term::{DefinitionId, Name, Terms};
+use crate::term::{Name, Terms};
+
+/// What earlier evaluations leave in the machine must not starve later ones. It may take one part
+/// in so many of the memory limit, and less once that limit has been met.
+const SHARE_KEPT: usize = 4;
+const SHARE_KEPT_WHEN_SHORT: usize = 128;
 
 pub struct Interpreter {
     pub settings: Settings,
     pub(crate) terms: Terms,
-    pub(crate) machine: Machine,
+    machine: Machine,
     pub(crate) scope: Scope,
-    pub(crate) host: Rc<dyn Host>,
+    host: Rc<dyn Host>,
     /// The user's limits and Ctrl-C must have no bearing on the prelude.
     is_reading_prelude: bool,
-    /// The files that are being run, the outermost first.
-    loading: Vec<load::OpenFile>,
-    /// The files whose definitions are in, so that an import of one does nothing.
-    loaded: HashSet<PathBuf>,
-    last_load: Option<load::LastLoad>,
-    /// What the texts and syntax trees of `loading` take.
-    script_bytes: usize,
-    pub(crate) stepping: Option<Stepping>,
-    /// The head of each definition, or `None` if it is slow to find. It spares most comparisons.
-    pub(crate) heads: FxHashMap<DefinitionId, Option<Head>>,
+    files: Files,
+    stepper: Option<Stepper>,
+    heads: KnownHeads,
 }
 
 impl Interpreter {
@@ -53,23 +56,15 @@ impl Interpreter {
             scope: Scope::default(),
             host,
             is_reading_prelude: false,
-            loading: Vec::new(),
-            loaded: HashSet::new(),
-            last_load: None,
-            script_bytes: 0,
-            stepping: None,
-            heads: FxHashMap::default(),
+            files: Files::default(),
+            stepper: None,
+            heads: KnownHeads::default(),
         }
     }
 
     /// Tests pass a tiny nursery, so that the collector runs all the time.
     pub fn restart_machine(&mut self, nursery_words: usize) {
         self.machine = Machine::with_nursery(nursery_words);
-    }
-
-    /// The budget of one evaluation.
-    pub(crate) fn budget(&self) -> Budget {
-        self.budget_within(self.settings.limits)
     }
 
     /// Reading and defining are no evaluation, so only the memory limit holds for them.
@@ -83,7 +78,7 @@ impl Interpreter {
         }
         let budget = Budget::new(limits, &self.host);
         // If even this is too much, the first thing that asks for memory reports it.
-        let _ = budget.hold(Account::Syntax, self.script_bytes);
+        let _ = budget.hold(Account::Syntax, self.files.bytes);
         budget
     }
 
@@ -95,36 +90,87 @@ impl Interpreter {
     pub(crate) fn with_parser<T>(&mut self, parse: impl FnOnce(&mut Context) -> T) -> T {
         let budget = self.reading_budget();
         let is_defined = |name: Name| self.scope.user_entry(name).is_some();
-        parse(&mut Context { names: &mut self.terms.names, budget: &budget, is_defined: &is_defined })
+        parse(&mut Context { names: &mut self.terms.names, budget: &budget, is_defined: &is_defined, signature })
     }
 
     /// Whether typed text stops in the middle of a statement.
     pub fn is_incomplete(text: &str, syntax: Syntax, host: &Rc<dyn Host>) -> bool {
-        let mut context =
-            Context { names: &mut Default::default(), budget: &Budget::unwatched(host), is_defined: &|_| true };
+        let mut context = Context {
+            names: &mut Default::default(),
+            budget: &Budget::unwatched(host),
+            is_defined: &|_| true,
+            signature,
+        };
         syntax::parse_input(text, syntax, &mut context).is_err_and(|error| error.incomplete)
     }
 
-    /// The names that typed text can use, as it must write them.
-    pub fn names(&mut self) -> Vec<String> {
-        let syntax = self.typed_syntax();
-        self.prepare(syntax);
-        let spell = |name: Name| match syntax.about().has_terminators {
-            true => self.terms.names.text(name).to_owned(),
-            false => syntax::print::quote_name(self.terms.names.text(name), syntax).into_owned(),
-        };
-        self.scope.visible(syntax, usize::MAX).map(|(name, _)| spell(name)).collect()
+    /// The words that typed text can use.
+    pub fn vocabulary(&mut self) -> Vocabulary {
+        self.prepare(self.typed_syntax());
+        Vocabulary::of(&self.scope, &self.terms, self.typed_syntax())
     }
 
-    /// The types that `:as` takes.
-    pub fn type_names(&self) -> Vec<String> {
-        let declared = self.scope.declarations().0.into_iter().map(|declared| self.quoted(declared.declaration.name));
-        Type::BUILT_IN.into_iter().map(str::to_owned).chain(declared).collect()
+    /// The number of steps taken, while the prompt is in the stepper.
+    pub fn stepper_position(&self) -> Option<u64> {
+        self.stepper.as_ref().filter(|stepper| stepper.is_open).map(|stepper| stepper.taken)
     }
 
-    /// A name as a message shows it.
-    pub(crate) fn quoted(&self, name: Name) -> String {
-        syntax::print::quote_name(self.terms.names.text(name), Syntax::Let).into_owned()
+    pub fn leave_stepper(&mut self) {
+        self.stepper.iter_mut().for_each(|stepper| stepper.is_open = false);
+    }
+
+    pub fn move_stepper(&mut self, wanted: Move, sink: &mut dyn Sink) -> Outcome {
+        self.make_move(wanted, true, sink)
+            .map_or_else(|failure| self.fail(failure, None, sink), |()| Outcome::default())
+    }
+
+    fn make_move(&mut self, wanted: Move, in_stepper: bool, sink: &mut dyn Sink) -> Fallible<()> {
+        let mut stepper = self.stepper.take().ok_or(Problem::NothingToStep)?;
+        let moved = self.evaluation(stepper.syntax, sink, |evaluator, sink, budget| {
+            stepper.make_move(evaluator, wanted, in_stepper, sink, budget)
+        });
+        self.stepper = Some(stepper);
+        moved
+    }
+
+    /// For a question that nothing refers to later: its own terms are freed once it is answered.
+    pub fn in_passing<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let (mark, links) = (self.terms.mark(), self.scope.links.linked.len());
+        let result = work(self);
+        // Lamb definitions that were linked for it are among them, and those are kept.
+        if self.scope.links.linked.len() == links {
+            self.terms.definitions_since(mark).for_each(|definition| self.machine.forget(definition));
+            self.terms.release(mark);
+        }
+        result
+    }
+
+    /// Runs one evaluation: within the limits, and with every term that it builds freed after it.
+    pub(crate) fn scoped<T>(&mut self, syntax: Syntax, work: impl FnOnce(&mut Evaluator, &Budget) -> T) -> T {
+        let (budget, mark) = (self.budget_within(self.settings.limits), self.terms.mark());
+        let Self { terms, machine, heads, scope, settings, .. } = self;
+        let result = work(&mut Evaluator { terms, machine, heads, scope, settings, syntax }, &budget);
+        self.terms.release(mark);
+        self.machine.shed(self.settings.limits.memory / SHARE_KEPT);
+        result
+    }
+
+    /// Like [`Self::scoped`], and reports the statistics if they are wanted.
+    fn evaluation<T>(
+        &mut self,
+        syntax: Syntax,
+        sink: &mut dyn Sink,
+        work: impl FnOnce(&mut Evaluator, &mut dyn Sink, &Budget) -> Fallible<T>,
+    ) -> Fallible<T> {
+        self.scoped(syntax, |evaluator, budget| {
+            evaluator.terms.spend(budget)?;
+            budget.check()?;
+            let result = work(evaluator, sink, budget);
+            if evaluator.settings.stats {
+                sink.reply(Reply::Stats(budget.usage()))?;
+            }
+            result
+        })
     }
 
     /// Brings the scope up to date with the settings. The prelude is read when first needed.

@@ -2,85 +2,31 @@
 
 use std::rc::Rc;
 
-use super::{Channel, Interpreter};
-use crate::budget::{Bounded, Budget, Stop};
-use crate::frontend::{Diagnostic, Outcome, Reply, Severity, Sink, Status};
+use super::commands::run_command;
+use super::run::Run;
+use super::{Channel, Interpreter, SHARE_KEPT_WHEN_SHORT};
+use crate::answer::meaning::assert;
+use crate::answer::names::candidates;
+use crate::answer::result::bare_expression;
+use crate::budget::Stop;
+use crate::frontend::{Diagnostic, Outcome, Severity, Status};
 use crate::report::{Fallible, Problem};
-use crate::scope::hints::{UnknownName, foreign_habit};
+use crate::scope::hints::{UnknownName, foreign_habit, near_name, scott_for_church};
 use crate::scope::lower::Lowering;
 use crate::scope::{Batch, Entry, TypeEntry};
-use crate::syntax::ast::{Action, Binding, DataDeclaration, ExprId, Script, Statement};
-use crate::syntax::{Source, Span, Syntax};
+use crate::syntax::ast::{Action, Binding, DataDeclaration, ExprId, Statement};
+use crate::syntax::print::quoted;
+use crate::syntax::{Span, Syntax};
 use crate::term::{DefinitionKind, Name, Term};
-
-/// After this many warnings and notes about one text, the rest are left out.
-const MOST_REMARKS: usize = 20;
-/// What earlier evaluations leave in the machine must not starve later ones. It may take one part
-/// in so many of the memory limit, and less once that limit has been met.
-const SHARE_KEPT: usize = 4;
-const SHARE_KEPT_WHEN_SHORT: usize = 128;
-
-/// A script that is being run.
-pub struct Run<'a> {
-    pub source: &'a Rc<Source>,
-    pub script: &'a Script,
-    pub channel: Channel,
-    pub sink: &'a mut dyn Sink,
-    /// That of the current statement.
-    pub syntax: Syntax,
-    pub has_quit: bool,
-    batch: Batch,
-    remarks: usize,
-}
-
-impl<'a> Run<'a> {
-    pub fn new(
-        source: &'a Rc<Source>,
-        script: &'a Script,
-        channel: Channel,
-        batch: Batch,
-        sink: &'a mut dyn Sink,
-    ) -> Self {
-        Self { source, script, channel, sink, syntax: Syntax::Let, has_quit: false, batch, remarks: 0 }
-    }
-
-    pub fn answer(&mut self, text: impl Into<String>) -> Fallible<()> {
-        Ok(self.sink.reply(Reply::Answer(text.into()))?)
-    }
-
-    pub fn note(&mut self, message: impl Into<String>) -> Bounded<()> {
-        self.sink.reply(Reply::Diagnostic(Diagnostic::new(Severity::Note, message)))
-    }
-
-    /// A confirmation, which only someone at the prompt wants.
-    pub fn confirm(&mut self, message: impl Into<String>) -> Bounded<()> {
-        if self.channel == Channel::Prompt { self.note(message) } else { Ok(()) }
-    }
-
-    /// A warning or note about a place in the text.
-    pub fn remark(&mut self, remark: Diagnostic, span: Span) -> Bounded<()> {
-        self.remarks += 1;
-        match self.remarks.cmp(&(MOST_REMARKS + 1)) {
-            std::cmp::Ordering::Less => self.sink.reply(Reply::Diagnostic(remark.at(self.source.place(span)))),
-            std::cmp::Ordering::Equal => self.note(format!("further warnings about {} are left out", self.source.name)),
-            std::cmp::Ordering::Greater => Ok(()),
-        }
-    }
-
-    fn wants_remarks(&self) -> bool {
-        self.remarks <= MOST_REMARKS
-    }
-}
 
 impl Interpreter {
     pub fn run_script(&mut self, run: &mut Run) -> Outcome {
-        let mut outcome = Outcome::default();
         for statement in &run.script.statements {
             run.syntax = statement.syntax;
             if run.batch != Batch::PRELUDE {
                 self.prepare(statement.syntax);
             }
-            let later = self.run_statement(statement, run).unwrap_or_else(|failure| {
+            let later = self.run_statement(statement, run).err().map(|failure| {
                 let is_out_of_memory = failure.stop().is_some_and(Stop::is_for_memory);
                 if is_out_of_memory {
                     self.machine.shed(self.settings.limits.memory / SHARE_KEPT_WHEN_SHORT);
@@ -97,73 +43,40 @@ impl Interpreter {
                 }
                 failed
             });
-            outcome.absorb(later);
+            run.outcome.absorb(later.unwrap_or_default());
+            let outcome = run.outcome;
             if outcome.halted || run.has_quit || (run.channel == Channel::Import && outcome.status != Status::Answered)
             {
                 break;
             }
         }
-        outcome
+        run.outcome
     }
 
-    fn run_statement(&mut self, statement: &Statement, run: &mut Run) -> Fallible<Outcome> {
+    fn run_statement(&mut self, statement: &Statement, run: &mut Run) -> Fallible<()> {
         match &statement.action {
             Action::Define(binding) => self.define(*binding, statement.span, run)?,
             Action::Declare(declaration) => self.declare(declaration, statement.span, run)?,
-            Action::Import(path) => return self.import(path, statement.syntax, run.sink),
+            Action::Import(path) => run.outcome.absorb(self.import(path, statement.syntax, run.sink)?),
             _ if run.channel == Channel::Import => {}
             Action::Evaluate(expr) => {
                 let term = self.lower(*expr, run)?;
-                let result = self.bare_expression(term, run);
+                let budget = self.reading_budget();
+                let candidates = candidates(&mut self.scope, &mut self.terms, run.syntax, &budget)?;
+                let result = self.evaluation(run.syntax, run.sink, |evaluator, sink, budget| {
+                    bare_expression(evaluator, term, &candidates, sink, budget)
+                });
                 let it = self.terms.names.intern("it");
                 self.scope.last = Some((it, self.terms.fold(it, term, DefinitionKind::Global)));
                 result?;
             }
             Action::Assert(left, right) => self.in_passing(|this| {
                 let (left, right) = (this.lower(*left, run)?, right.map(|right| this.lower(right, run)).transpose()?);
-                this.evaluation(run, |this, run, budget| this.assert(left, right, run.syntax, budget))
+                this.evaluation(run.syntax, run.sink, |evaluator, _, budget| assert(evaluator, left, right, budget))
             })?,
-            Action::Command(command) => return self.command(command, run),
+            Action::Command(command) => run_command(self, command, run)?,
         }
-        Ok(Outcome::default())
-    }
-
-    /// For a question that nothing refers to later: its own terms are freed once it is answered.
-    pub fn in_passing<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let (mark, links) = (self.terms.mark(), self.scope.links.linked.len());
-        let result = work(self);
-        // Lamb definitions that were linked for it are among them, and those are kept.
-        if self.scope.links.linked.len() == links {
-            self.terms.definitions_since(mark).for_each(|definition| self.machine.forget(definition));
-            self.terms.release(mark);
-        }
-        result
-    }
-
-    /// Runs one evaluation: within the limits, and with every term that it builds freed after it.
-    pub(crate) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self, &Budget) -> T) -> T {
-        let (budget, mark) = (self.budget(), self.terms.mark());
-        let result = work(self, &budget);
-        self.terms.release(mark);
-        self.machine.shed(self.settings.limits.memory / SHARE_KEPT);
-        result
-    }
-
-    /// Like [`Self::scoped`], and reports the statistics if they are wanted.
-    pub fn evaluation<T>(
-        &mut self,
-        run: &mut Run,
-        work: impl FnOnce(&mut Self, &mut Run, &Budget) -> Fallible<T>,
-    ) -> Fallible<T> {
-        self.scoped(|this, budget| {
-            this.terms.spend(budget)?;
-            budget.check()?;
-            let result = work(this, run, budget);
-            if this.settings.stats {
-                run.sink.reply(Reply::Stats(budget.usage()))?;
-            }
-            result
-        })
+        Ok(())
     }
 
     /// The term for an expression, with a note for each name in it that looks like a slip.
@@ -175,11 +88,11 @@ impl Interpreter {
             if run.wants_remarks()
                 && let Some(hint) = self.hint_for(&unknown, run.syntax)
             {
-                let message = format!("`{}` is a free name", self.quoted(unknown.name));
+                let message = format!("`{}` is a free name", quoted(&self.terms, unknown.name));
                 run.remark(Diagnostic::new(Severity::Note, message).with_hint(hint), unknown.span)?;
             }
         }
-        if let Some(value) = self.scott_for_church(term, &budget) {
+        if let Some(value) = scott_for_church(&self.scope, &self.terms, term, &budget) {
             let note = Diagnostic::new(
                 Severity::Note,
                 format!("`{value}` is a Scott numeral: it chooses, and does not repeat"),
@@ -193,7 +106,7 @@ impl Interpreter {
         let spelling = unknown.spelling.clone().filter(|_| !syntax.spelling().space.is_empty());
         let word = self.terms.names.text(unknown.name);
         let habit = || foreign_habit(word, self.scope.sees_prelude(syntax)).map(str::to_owned);
-        spelling.or_else(habit).or_else(|| self.near_name(word, syntax))
+        spelling.or_else(habit).or_else(|| near_name(&self.scope, &self.terms, word, syntax))
     }
 
     fn define(&mut self, binding: Binding, span: Span, run: &mut Run) -> Fallible<()> {
@@ -205,20 +118,21 @@ impl Interpreter {
         for unknown in unknown.iter().take(if run.wants_remarks() { usize::MAX } else { 0 }) {
             let hint = self.hint_for(unknown, run.syntax);
             let hint = hint.unwrap_or_else(|| "it stays a free name here, even if it is defined later".to_owned());
-            let warning = Diagnostic::new(Severity::Warning, format!("unknown name `{}`", self.quoted(unknown.name)));
+            let warning =
+                Diagnostic::new(Severity::Warning, format!("unknown name `{}`", quoted(&self.terms, unknown.name)));
             run.remark(warning.with_hint(hint), unknown.span)?;
         }
         if let Some((name, Some(used))) = earlier_self {
             let note = Diagnostic::new(
                 Severity::Note,
-                format!("this `{}` is its earlier value, so this is no recursion", self.quoted(name)),
+                format!("this `{}` is its earlier value, so this is no recursion", quoted(&self.terms, name)),
             );
             run.remark(note.with_hint("for recursion, give it a parameter or a new name, or use `fix`"), used)?;
         }
         if run.script.doubtful_definition == Some(binding.name_span) {
             let note = Diagnostic::new(
                 Severity::Note,
-                format!("the last line feed defines `{}` anew", self.quoted(binding.name)),
+                format!("the last line feed defines `{}` anew", quoted(&self.terms, binding.name)),
             );
             run.remark(note.with_hint("to use the name there instead, put a space after it"), binding.name_span)?;
         }
@@ -230,7 +144,8 @@ impl Interpreter {
         let is_repeat = self.scope.user_entry(name).is_some_and(|earlier| earlier.batch == run.batch);
         // Linear text rebinds names as a matter of course.
         if is_repeat && !run.syntax.about().rebinds_freely {
-            let warning = Diagnostic::new(Severity::Warning, format!("`{}` is defined twice", self.quoted(name)));
+            let warning =
+                Diagnostic::new(Severity::Warning, format!("`{}` is defined twice", quoted(&self.terms, name)));
             run.remark(warning.with_hint("this one hides the first from here on"), at)?;
         }
         let definition = self.terms.define(name, body, DefinitionKind::Global);

@@ -1,116 +1,96 @@
 //! `:browse` and `:info`.
 
-use super::{Batch, Entry, Meaning};
-use crate::budget::Budget;
-use crate::frontend::{Interpreter, Reply};
-use crate::interpreter::statement::Run;
+use super::hints::near_name;
+use super::writing::Writer;
+use super::{Batch, Entry, Meaning, Scope};
+use crate::budget::{Bounded, Budget};
 use crate::report::{Failure, Fallible, Problem};
-use crate::syntax::Place;
 use crate::syntax::command::Word;
-use crate::syntax::print::{Style, print};
-use crate::term::{Constant, Name, Node};
+use crate::syntax::print::{Style, print, quoted};
+use crate::syntax::{Place, Syntax};
+use crate::term::{Constant, Name, Node, Terms};
 
 /// The names in the line that `:browse` gives a definition, and the widest column of names.
 const NAMES_IN_A_SUMMARY: usize = 16;
 const WIDEST_NAME_COLUMN: usize = 16;
 
-impl Interpreter {
-    /// A definition's value in the let notation, with its names as they were when it was made.
-    fn value_text(&self, entry: &Entry, longest: Option<usize>, budget: &Budget) -> Fallible<String> {
-        let style = Style { longest, ..Style::plain(entry.syntax.written()) };
-        let printed = print(&self.terms, self.terms.definition(entry.definition).body, style, budget)?;
-        Ok(if printed.cut { printed.text + " …" } else { printed.text })
-    }
+/// A definition's value in the let notation, with its names as they were when it was made.
+fn value_text(terms: &Terms, entry: &Entry, longest: Option<usize>, budget: &Budget) -> Bounded<String> {
+    let style = Style { longest, ..Style::plain(entry.syntax.written()) };
+    let printed = print(terms, terms.definition(entry.definition).body, style, budget)?;
+    Ok(if printed.cut { printed.text + " …" } else { printed.text })
+}
 
-    pub fn browse(&mut self, part: &str, run: &mut Run) -> Fallible<()> {
-        let budget = self.reading_budget();
-        let mut entries: Vec<(Name, &Entry)> = self
-            .scope
-            .visible(run.syntax, usize::MAX)
-            .filter(|&(name, _)| self.terms.names.text(name).contains(part))
-            .collect();
-        entries.sort_by_key(|(_, entry)| (entry.batch == Batch::PRELUDE, entry.definition));
-        if entries.is_empty() {
-            return Ok(run.note(if part.is_empty() {
-                "nothing is defined".to_owned()
-            } else {
-                format!("no name contains `{part}`")
-            })?);
-        }
-        // The whole prelude would bury the user's own, so it gets only its names.
-        let in_full = if part.is_empty() {
-            entries.partition_point(|(_, entry)| entry.batch != Batch::PRELUDE)
-        } else {
-            entries.len()
+pub fn browse(scope: &Scope, terms: &Terms, part: &str, syntax: Syntax, budget: &Budget) -> Bounded<String> {
+    let mut entries: Vec<(Name, &Entry)> =
+        scope.visible(syntax, usize::MAX).filter(|&(name, _)| terms.names.text(name).contains(part)).collect();
+    entries.sort_by_key(|(_, entry)| (entry.batch == Batch::PRELUDE, entry.definition));
+    // The whole prelude would bury the user's own, so it gets only its names.
+    let in_full = if part.is_empty() {
+        entries.partition_point(|(_, entry)| entry.batch != Batch::PRELUDE)
+    } else {
+        entries.len()
+    };
+    let (described, named) = entries.split_at(in_full);
+    let width = described
+        .iter()
+        .map(|&(name, _)| quoted(terms, name).chars().count())
+        .max()
+        .unwrap_or(0)
+        .min(WIDEST_NAME_COLUMN);
+    let mut lines = Vec::new();
+    for &(name, entry) in described {
+        let comment = entry.place.comment().filter(|_| entry.syntax.is_legible());
+        let summary = match comment {
+            _ if entry.is_constructor => entry.place.text().split_whitespace().collect::<Vec<&str>>().join(" "),
+            Some(comment) => comment.replace('\n', " "),
+            None => format!("= {}", value_text(terms, entry, Some(NAMES_IN_A_SUMMARY), budget)?),
         };
-        let (described, named) = entries.split_at(in_full);
-        let width = described
-            .iter()
-            .map(|&(name, _)| self.quoted(name).chars().count())
-            .max()
-            .unwrap_or(0)
-            .min(WIDEST_NAME_COLUMN);
-        let mut lines = Vec::new();
-        for &(name, entry) in described {
-            let comment = entry.place.comment().filter(|_| entry.syntax.is_legible());
-            let summary = match comment {
-                _ if entry.is_constructor => entry.place.text().split_whitespace().collect::<Vec<&str>>().join(" "),
-                Some(comment) => comment.replace('\n', " "),
-                None => format!("= {}", self.value_text(entry, Some(NAMES_IN_A_SUMMARY), &budget)?),
-            };
-            lines.push(format!("{:width$}  {summary}", self.quoted(name)));
-        }
-        if !named.is_empty() {
-            lines.push(format!(
-                "prelude:  {}",
-                named.iter().map(|&(name, _)| self.quoted(name)).collect::<Vec<String>>().join(" ")
-            ));
-        }
-        Ok(run.sink.reply(Reply::Listing(lines.join("\n")))?)
+        lines.push(format!("{:width$}  {summary}", quoted(terms, name)));
     }
+    if !named.is_empty() {
+        lines.push(format!(
+            "prelude:  {}",
+            named.iter().map(|&(name, _)| quoted(terms, name)).collect::<Vec<String>>().join(" ")
+        ));
+    }
+    Ok(lines.join("\n"))
+}
 
-    pub fn info(&mut self, word: &Word, run: &mut Run) -> Fallible<()> {
-        let budget = self.reading_budget();
-        let name = self.terms.names.intern(word.text.trim_start_matches(|mark| mark == '#' && word.text.len() == 2));
-        let declared = self.scope.types().into_iter().find(|entry| entry.declaration.name == name);
-        let text = match (self.scope.look_up(name, run.syntax), declared) {
-            (Some(Meaning::Defined(entry)), _) if !entry.syntax.is_legible() => {
-                format!(
-                    "{} = {}\n{}",
-                    self.quoted(name),
-                    self.value_text(entry, None, &budget)?,
-                    origin(&entry.place, entry.batch)
-                )
+pub fn info(scope: &Scope, terms: &mut Terms, word: &Word, syntax: Syntax, budget: &Budget) -> Fallible<String> {
+    let name = terms.names.intern(word.text.trim_start_matches(|mark| mark == '#' && word.text.len() == 2));
+    let declared = scope.types().into_iter().find(|entry| entry.declaration.name == name);
+    let text = match (scope.look_up(name, syntax), declared) {
+        (Some(Meaning::Defined(entry)), _) if !entry.syntax.is_legible() => {
+            format!(
+                "{} = {}\n{}",
+                quoted(terms, name),
+                value_text(terms, entry, None, budget)?,
+                origin(&entry.place, entry.batch)
+            )
+        }
+        (Some(Meaning::Defined(entry)), _) => listing(&entry.place, entry.batch),
+        (_, Some(entry)) => listing(&entry.place, entry.batch),
+        (Some(Meaning::Term(term)), _) => match terms.node(term) {
+            Node::Constant(Constant::U) => "-- The one combinator of Lambada: u α ⟶ α s k\nu = \\x -> x s k".to_owned(),
+            Node::Constant(Constant::S) => {
+                "-- A constant of Strategy B: s α β γ ⟶ α γ (β γ)\ns = \\a b c -> a c (b c)".to_owned()
             }
-            (Some(Meaning::Defined(entry)), _) => listing(&entry.place, entry.batch),
-            (_, Some(entry)) => listing(&entry.place, entry.batch),
-            (Some(Meaning::Term(term)), _) => match self.terms.node(term) {
-                Node::Constant(Constant::U) => {
-                    "-- The one combinator of Lambada: u α ⟶ α s k\nu = \\x -> x s k".to_owned()
-                }
-                Node::Constant(Constant::S) => {
-                    "-- A constant of Strategy B: s α β γ ⟶ α γ (β γ)\ns = \\a b c -> a c (b c)".to_owned()
-                }
-                Node::Constant(Constant::K) => "-- A constant of Strategy B: k α β ⟶ α\nk = \\a b -> a".to_owned(),
-                _ => {
-                    let last = self.terms.unfold(term, &budget)?;
-                    format!(
-                        "-- The last bare expression.\nit = {}",
-                        self.scoped(|this, budget| this.show(last, run.syntax, budget))?
-                    )
-                }
-            },
-            (None, None) => {
-                let hint = self
-                    .near_name(&word.text, run.syntax)
-                    .unwrap_or_else(|| "`:browse` lists the definitions".to_owned());
-                return Err(Failure::from(Problem::Unknown { kind: "name", word: word.text.clone() })
-                    .at(word.span)
-                    .with_hint(Some(hint)));
+            Node::Constant(Constant::K) => "-- A constant of Strategy B: k α β ⟶ α\nk = \\a b -> a".to_owned(),
+            _ => {
+                let last = terms.unfold(term, budget)?;
+                format!("-- The last bare expression.\nit = {}", Writer::new(scope, syntax).show(terms, last, budget)?)
             }
-        };
-        run.answer(text)
-    }
+        },
+        (None, None) => {
+            let hint = near_name(scope, terms, &word.text, syntax)
+                .unwrap_or_else(|| "`:browse` lists the definitions".to_owned());
+            return Err(Failure::from(Problem::Unknown { kind: "name", word: word.text.clone() })
+                .at(word.span)
+                .with_hint(Some(hint)));
+        }
+    };
+    Ok(text)
 }
 
 /// The comment as `--` lines, each with its line feed.

@@ -1,12 +1,11 @@
 //! Guesses at what was meant.
 
-use super::MOST_COMPARED;
+use super::{MOST_COMPARED, Scope};
 use crate::budget::Budget;
-use crate::frontend::Interpreter;
 use crate::nearest::nearest;
 use crate::observe::{Observation, Type};
 use crate::syntax::{Span, Syntax};
-use crate::term::{Name, Names, Node, Term};
+use crate::term::{Name, Names, Node, Term, Terms};
 
 /// Names longer than this are not compared, which bounds the work on huge input.
 const LONGEST_COMPARED: usize = 40;
@@ -75,47 +74,43 @@ pub fn textbook_spelling(unknown: Name, binders: &[Name], follows_bare_lambda: b
         .then(|| format!("did you mean `\\{innermost} {word} -> …`? With no arrow or dot, a lambda binds one name"))
 }
 
-impl Interpreter {
-    pub fn near_name(&self, word: &str, syntax: Syntax) -> Option<String> {
-        let candidates = self.scope.visible(syntax, MOST_COMPARED).map(|(name, _)| self.terms.names.text(name));
-        nearest(word, candidates).map(|near| format!("did you mean `{near}`?"))
-    }
+pub fn near_name(scope: &Scope, terms: &Terms, word: &str, syntax: Syntax) -> Option<String> {
+    let candidates = scope.visible(syntax, MOST_COMPARED).map(|(name, _)| terms.names.text(name));
+    nearest(word, candidates).map(|near| format!("did you mean `{near}`?"))
+}
 
-    /// Finds `3 f x`, where a Scott numeral is used as if it were a Church numeral: it has a
-    /// function first, where a Scott numeral takes its value for zero. Also finds `churchAdd 2 3`.
-    pub fn scott_for_church(&self, term: Term, budget: &Budget) -> Option<u32> {
-        let mut found = None;
-        let terms = &self.terms;
-        let looks_like_function = |argument: Term| match terms.node(argument) {
-            Node::Free(name) => matches!(terms.names.text(name), "f" | "g" | "h"),
-            Node::Defined(id) => {
-                matches!(terms.node(terms.definition(id).body), Node::Lambda(_, body) if matches!(terms.node(body), Node::Apply(..)))
-                    || terms.names.text(terms.definition(id).name) == "succ"
-            }
-            _ => false,
+/// Finds `3 f x`, where a Scott numeral is used as if it were a Church numeral: it has a
+/// function first, where a Scott numeral takes its value for zero. Also finds `churchAdd 2 3`.
+pub fn scott_for_church(scope: &Scope, terms: &Terms, term: Term, budget: &Budget) -> Option<u32> {
+    let mut found = None;
+    let looks_like_function = |argument: Term| match terms.node(argument) {
+        Node::Free(name) => matches!(terms.names.text(name), "f" | "g" | "h"),
+        Node::Defined(id) => {
+            matches!(terms.node(terms.definition(id).body), Node::Lambda(_, body) if matches!(terms.node(body), Node::Apply(..)))
+                || terms.names.text(terms.definition(id).name) == "succ"
+        }
+        _ => false,
+    };
+    let takes_church = |function: Term| {
+        let (head, given) = if let Node::Apply(inner, _) = terms.node(function) { (inner, 1) } else { (function, 0) };
+        let Node::Defined(id) = terms.node(head) else { return false };
+        let name = terms.definition(id).name;
+        let numerals = match terms.names.text(name) {
+            "churchAdd" | "churchSub" | "churchMul" | "churchPow" => 2,
+            "churchSucc" | "churchPred" | "churchIsZero" | "fromChurch" => 1,
+            _ => 0,
         };
-        let takes_church = |function: Term| {
-            let (head, given) =
-                if let Node::Apply(inner, _) = terms.node(function) { (inner, 1) } else { (function, 0) };
-            let Node::Defined(id) = terms.node(head) else { return false };
-            let name = terms.definition(id).name;
-            let numerals = match terms.names.text(name) {
-                "churchAdd" | "churchSub" | "churchMul" | "churchPow" => 2,
-                "churchSucc" | "churchPred" | "churchIsZero" | "fromChurch" => 1,
-                _ => 0,
-            };
-            given < numerals && self.scope.user_entry(name).is_none()
-        };
-        let explored = terms.explore(term, budget, |_, node| {
-            if let Node::Apply(function, argument) = node {
-                found = found.or(match (terms.node(function), terms.node(argument)) {
-                    (Node::Numeral(value @ 1..), _) if looks_like_function(argument) => Some(value),
-                    (_, Node::Numeral(value)) if takes_church(function) => Some(value),
-                    _ => None,
-                });
-            }
-            !matches!(node, Node::Defined(_))
-        });
-        explored.ok().and(found)
-    }
+        given < numerals && scope.user_entry(name).is_none()
+    };
+    let explored = terms.explore(term, budget, |_, node| {
+        if let Node::Apply(function, argument) = node {
+            found = found.or(match (terms.node(function), terms.node(argument)) {
+                (Node::Numeral(value @ 1..), _) if looks_like_function(argument) => Some(value),
+                (_, Node::Numeral(value)) if takes_church(function) => Some(value),
+                _ => None,
+            });
+        }
+        !matches!(node, Node::Defined(_))
+    });
+    explored.ok().and(found)
 }

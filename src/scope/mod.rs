@@ -11,8 +11,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::observe::{Declarations, Declared};
-use crate::syntax::ast::DataDeclaration;
+use crate::observe::{Declarations, Declared, Type};
+use crate::report::{Fallible, Problem};
+use crate::syntax::ast::{DataDeclaration, TypeExpr};
 use crate::syntax::{Library, Lookup, Place, Syntax};
 use crate::term::{ByName, DefinitionId, Name, Node, Term, Terms};
 
@@ -192,6 +193,10 @@ impl Scope {
             is_from_prelude: entry.batch == Batch::PRELUDE,
         };
         Declarations(self.types().into_iter().map(declared).collect())
+    }
+
+    pub fn resolve_type(&self, written: &TypeExpr, terms: &Terms) -> Fallible<Type> {
+        self.declarations().resolve(written, &terms.names).map_err(|(error, span)| Problem::Type(error).at(span))
     }
 
     /// Drops the user's definition and type of this name, and says whether there was either.

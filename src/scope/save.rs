@@ -9,13 +9,14 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::describe::comment_lines;
-use super::{Batch, Entry, Meaning};
+use super::writing::Writer;
+use super::{Batch, Entry, Meaning, Scope};
 use crate::budget::{Account, Bounded, Budget};
-use crate::frontend::Interpreter;
-use crate::syntax::print::{Style, print};
+use crate::syntax::print::{Style, print, quoted};
 use crate::syntax::{Syntax, token};
-use crate::term::{DefinitionId, DefinitionKind, Name, Node, Term};
+use crate::term::{DefinitionId, DefinitionKind, Name, Node, Term, Terms};
 
+pub const SAVED_SYNTAX: Syntax = Syntax::Let;
 const HEADER: &str = "-- Definitions saved by lambada.\n";
 
 /// The names under which definitions are written, where those are not their own.
@@ -25,25 +26,28 @@ struct Aliases {
     taken: HashSet<Name>,
 }
 
-impl Interpreter {
-    pub fn saved_text(&mut self) -> Bounded<String> {
-        self.prepare(Syntax::Let);
-        let budget = self.reading_budget();
-        let entries: Vec<(Name, Entry)> =
-            self.scope.user_entries().map(|(name, entry)| (name, entry.clone())).collect();
-        let mut own: FxHashMap<DefinitionId, Entry> = FxHashMap::default();
-        for (name, entry) in entries {
-            let reference = self.scope.reference(name, &entry, &mut self.terms, &budget)?;
-            if let Node::Defined(id) = self.terms.node(reference) {
-                own.insert(id, entry);
-            }
-        }
-        let mark = self.terms.mark();
-        let text = self.write_definitions(&own, &budget);
-        self.terms.release(mark);
-        text
-    }
+struct Saving<'a> {
+    scope: &'a Scope,
+    terms: &'a mut Terms,
+}
 
+/// The prelude must have been read.
+pub fn saved_text(scope: &mut Scope, terms: &mut Terms, budget: &Budget) -> Bounded<String> {
+    let entries: Vec<(Name, Entry)> = scope.user_entries().map(|(name, entry)| (name, entry.clone())).collect();
+    let mut own: FxHashMap<DefinitionId, Entry> = FxHashMap::default();
+    for (name, entry) in entries {
+        let reference = scope.reference(name, &entry, terms, budget)?;
+        if let Node::Defined(id) = terms.node(reference) {
+            own.insert(id, entry);
+        }
+    }
+    let mark = terms.mark();
+    let text = Saving { scope, terms }.write_definitions(&own, budget);
+    terms.release(mark);
+    text
+}
+
+impl Saving<'_> {
     fn write_definitions(&mut self, own: &FxHashMap<DefinitionId, Entry>, budget: &Budget) -> Bounded<String> {
         let mut text = HEADER.to_owned();
         let mut declared = HashSet::new();
@@ -76,7 +80,7 @@ impl Interpreter {
                 .filter(|entry| entry.syntax.is_legible())
                 .map_or(String::new(), |entry| self.spaced_comment(&entry.place));
             let value = self.saved_value(id, locals.remove(&id).unwrap_or_default(), &mut aliases, budget)?;
-            let _ = writeln!(text, "{comment}{} = {value}", self.quoted(name));
+            let _ = writeln!(text, "{comment}{} = {value}", quoted(self.terms, name));
             budget.hold(Account::Trace, text.len())?;
         }
         Ok(text)
@@ -135,7 +139,7 @@ impl Interpreter {
         let mut bindings = Vec::new();
         for &local in &locals {
             let name = self.give_alias(local, aliases);
-            bindings.push(format!("{} = {}", self.quoted(name), self.saved_term(local, true, aliases, budget)?));
+            bindings.push(format!("{} = {}", quoted(self.terms, name), self.saved_term(local, true, aliases, budget)?));
         }
         let body = self.saved_term(id, locals.is_empty(), aliases, budget)?;
         locals.iter().for_each(|local| _ = aliases.taken.remove(&aliases.given[local]));
@@ -160,12 +164,12 @@ impl Interpreter {
         {
             term = self.terms.instantiate(body, definition.reference, budget)?;
         }
-        let term = self.without_hidden_numerals(term, budget)?;
+        let term = Writer::new(self.scope, Syntax::Let).without_hidden_numerals(self.terms, term, budget)?;
         let is_hidden = |node: Node| {
             self.scope.hides(node, Syntax::Let) || matches!(node, Node::Free(name) if self.scope.is_in_prelude(name))
         };
         let style =
             Style { is_hidden: &is_hidden, alias: &|id| aliases.given.get(&id).copied(), ..Style::plain(Syntax::Let) };
-        Ok(print(&self.terms, term, style, budget)?.text)
+        Ok(print(self.terms, term, style, budget)?.text)
     }
 }

@@ -1,8 +1,7 @@
 //! Writes a term so that it means the same when it is typed back into this session.
 
-use super::Meaning;
+use super::{Meaning, Scope};
 use crate::budget::{Bounded, Budget};
-use crate::frontend::Interpreter;
 use crate::report::Excerpt;
 use crate::syntax::Syntax;
 use crate::syntax::print::{Printed, Style, print};
@@ -15,14 +14,25 @@ pub enum Locals {
     Unfolded,
 }
 
-impl Interpreter {
-    pub fn without_hidden_numerals(&mut self, term: Term, budget: &Budget) -> Bounded<Term> {
-        self.terms.unfold_where(term, budget, |terms, node| self.scope.hides_numeral(node, terms))
+#[derive(Clone, Copy)]
+pub struct Writer<'a> {
+    scope: &'a Scope,
+    pub syntax: Syntax,
+}
+
+impl<'a> Writer<'a> {
+    /// For the answers to what was written in `syntax`.
+    pub fn new(scope: &'a Scope, syntax: Syntax) -> Self {
+        Self { scope, syntax: syntax.written() }
+    }
+
+    pub fn without_hidden_numerals(self, terms: &mut Terms, term: Term, budget: &Budget) -> Bounded<Term> {
+        terms.unfold_where(term, budget, |terms, node| self.scope.hides_numeral(node, terms))
     }
 
     /// Unfolds the names and literals that `syntax` cannot write, or would read as something else.
-    pub fn expressible(&mut self, term: Term, syntax: Syntax, locals: Locals, budget: &Budget) -> Bounded<Term> {
-        let (scope, syntax) = (&self.scope, syntax.written());
+    pub fn expressible(self, terms: &mut Terms, term: Term, locals: Locals, budget: &Budget) -> Bounded<Term> {
+        let (scope, syntax) = (self.scope, self.syntax);
         let keeps_name = |terms: &Terms, id: DefinitionId| {
             let definition = terms.definition(id);
             if definition.kind == DefinitionKind::Local {
@@ -37,27 +47,27 @@ impl Interpreter {
             };
             now.is_some_and(|now| terms.facts(now).hash == terms.facts(definition.body).hash)
         };
-        self.terms.unfold_where(term, budget, |terms, node| match node {
+        terms.unfold_where(term, budget, |terms, node| match node {
             Node::Defined(id) => !keeps_name(terms, id),
             _ => (node.is_folded() && !syntax.has_literals()) || scope.hides_numeral(node, terms),
         })
     }
 
     /// Writes a term that has been made expressible. `longest` cuts it after about so many names.
-    pub fn write(&self, term: Term, syntax: Syntax, longest: Option<usize>, budget: &Budget) -> Bounded<Printed> {
-        let syntax = syntax.written();
+    pub fn write(self, terms: &Terms, term: Term, longest: Option<usize>, budget: &Budget) -> Bounded<Printed> {
+        let syntax = self.syntax;
         let style = Style { is_hidden: &|node| self.scope.hides(node, syntax), longest, ..Style::plain(syntax) };
-        print(&self.terms, term, style, budget)
+        print(terms, term, style, budget)
     }
 
-    pub(crate) fn show(&mut self, term: Term, syntax: Syntax, budget: &Budget) -> Bounded<String> {
-        let term = self.expressible(term, syntax, Locals::Unfolded, budget)?;
-        Ok(self.write(term, syntax, None, budget)?.text)
+    pub fn show(self, terms: &mut Terms, term: Term, budget: &Budget) -> Bounded<String> {
+        let term = self.expressible(terms, term, Locals::Unfolded, budget)?;
+        Ok(self.write(terms, term, None, budget)?.text)
     }
 
     /// For a term with nothing folded.
-    pub fn excerpt(&self, term: Term, syntax: Syntax, longest: Option<usize>, budget: &Budget) -> Bounded<Excerpt> {
-        let Printed { text, cut, .. } = self.write(term, syntax, longest, budget)?;
+    pub fn excerpt(self, terms: &Terms, term: Term, longest: Option<usize>, budget: &Budget) -> Bounded<Excerpt> {
+        let Printed { text, cut, .. } = self.write(terms, term, longest, budget)?;
         Ok(Excerpt { text, is_cut: cut, is_telling: true })
     }
 }

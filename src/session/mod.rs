@@ -9,7 +9,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 pub use data::Data;
 pub use error::{Error, ErrorKind, Location};
+use parse::{parse_expression, parse_type};
 
+use crate::answer::Evaluator;
+use crate::answer::data::read_as;
+use crate::answer::meaning::{equality, normal_form_text, observation};
+use crate::answer::value::value;
 use crate::budget::{Bounded, Budget};
 use crate::frontend::{Diagnostic, Medium, Reply, Settings, Severity, Sink};
 use crate::interpreter::{Channel, Interpreter};
@@ -121,7 +126,7 @@ impl Session {
     /// assert_eq!(error.to_string(), "<input>:1:3: this `(` is never closed");
     /// ```
     pub fn parse(&mut self, text: &str) -> Result<Term, Error> {
-        Ok(Term { term: self.interpreter.parse_expression(text)?, session: self.id })
+        Ok(Term { term: parse_expression(&mut self.interpreter, text)?, session: self.id })
     }
 
     fn own(&self, term: Term) -> Result<crate::term::Term, Error> {
@@ -134,17 +139,17 @@ impl Session {
 
     fn evaluate<T, E: Into<Failure>>(
         &mut self,
-        work: impl FnOnce(&mut Interpreter, Syntax, &Budget) -> Result<T, E>,
+        work: impl FnOnce(&mut Evaluator, &Budget) -> Result<T, E>,
     ) -> Result<T, Error> {
         let syntax = self.interpreter.typed_syntax();
-        let result = self.interpreter.scoped(|interpreter, budget| work(interpreter, syntax, budget));
+        let result = self.interpreter.scoped(syntax, work);
         result.map_err(|failure| failure.into().diagnostic(None, self.interpreter.settings.limits).into())
     }
 
     /// The term as text, not reduced. Linear terms are shown in the let notation.
     pub fn show(&mut self, term: Term) -> Result<String, Error> {
         let term = self.own(term)?;
-        self.evaluate(|interpreter, syntax, budget| interpreter.show(term, syntax, budget))
+        self.evaluate(|evaluator, budget| evaluator.show(term, budget))
     }
 
     /// Rewrites a term, one step at a time, to its value under a strategy.
@@ -159,28 +164,28 @@ impl Session {
     /// ```
     pub fn rewrite(&mut self, term: Term, strategy: Strategy) -> Result<Rewritten, Error> {
         let term = self.own(term)?;
-        self.evaluate(|interpreter, syntax, budget| -> Bounded<Rewritten> {
-            let (value, steps) = interpreter.value(term, strategy, budget)?;
-            Ok(Rewritten { value: interpreter.show(value, syntax, budget)?, steps })
+        self.evaluate(|evaluator, budget| -> Bounded<Rewritten> {
+            let (value, steps) = value(evaluator, term, strategy, budget)?;
+            Ok(Rewritten { value: evaluator.show(value, budget)?, steps })
         })
     }
 
     /// The observation of a term. With a free name at its head it has none, which is an error.
     pub fn observe(&mut self, term: Term) -> Result<Observation, Error> {
         let term = self.own(term)?;
-        self.evaluate(|interpreter, syntax, budget| interpreter.observation(term, syntax, budget))
+        self.evaluate(|evaluator, budget| observation(evaluator, term, budget))
     }
 
     /// The β-normal form of a term, as text.
     pub fn normal_form(&mut self, term: Term) -> Result<String, Error> {
         let term = self.own(term)?;
-        self.evaluate(|interpreter, syntax, budget| interpreter.normal_form_text(term, syntax, budget))
+        self.evaluate(|evaluator, budget| normal_form_text(evaluator, term, budget))
     }
 
     /// Whether two terms have the same β-normal form, are the same term, or both loop.
     pub fn equal(&mut self, left: Term, right: Term) -> Result<bool, Error> {
         let (left, right) = (self.own(left)?, self.own(right)?);
-        Ok(self.evaluate(|interpreter, _, budget| interpreter.equality(left, right, budget))? != Equality::Different)
+        Ok(self.evaluate(|evaluator, budget| equality(evaluator, left, right, budget))? != Equality::Different)
     }
 
     /// Reads a term as data of a type, which is written as for the `:as` command.
@@ -195,10 +200,10 @@ impl Session {
     /// # Ok::<(), lambada::Error>(())
     /// ```
     pub fn read(&mut self, term: Term, as_type: &str) -> Result<Data, Error> {
-        let (term, wanted) = (self.own(term)?, self.interpreter.parse_type(as_type)?);
-        self.evaluate(|interpreter, _, budget| -> Result<Data, Failure> {
-            let literal = interpreter.read_as(term, &wanted, budget)?;
-            Ok(Data::of(literal, &interpreter.terms, 0, budget)?)
+        let (term, wanted) = (self.own(term)?, parse_type(&mut self.interpreter, as_type)?);
+        self.evaluate(|evaluator, budget| -> Result<Data, Failure> {
+            let literal = read_as(evaluator, term, &wanted, budget)?;
+            Ok(Data::of(literal, evaluator.terms, 0, budget)?)
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::command::Command;
+use super::command::Invocation;
 use super::{Span, Syntax};
 use crate::term::{Constant, Name};
 
@@ -71,7 +71,7 @@ pub enum Action {
     Declare(Rc<DataDeclaration>),
     Assert(ExprId, Option<ExprId>),
     Import(Box<str>),
-    Command(Box<Command>),
+    Command(Box<Invocation>),
 }
 
 #[derive(Debug)]

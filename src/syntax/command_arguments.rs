@@ -1,75 +1,76 @@
 //! Reads the arguments of each kind of command.
 
 use super::ast::ExprId;
-use super::command::{
-    Command, Kind, Word, {self},
-};
+use super::command::{Invocation, Parameter, Word};
 use super::error::Parsed;
 use super::source::is_line_end;
 use super::statement::Parser;
 use super::token::{
     Token, is_space, {self},
 };
-use super::{Span, Syntax, linear};
+use super::{Signature, Span, Syntax, linear};
 
 impl Parser<'_, '_, '_> {
-    pub(super) fn command(&mut self, word: &str) -> Parsed<Command> {
-        let span = self.cursor.advance();
-        let [entry] = command::matching(word)[..] else {
+    pub(super) fn command(&mut self, word: &str) -> Parsed<Invocation> {
+        let mut given = Invocation::of(Word { text: word.to_owned(), span: self.cursor.advance() });
+        let Some(Signature { takes, usage }) = (self.context.signature)(word) else {
             self.cursor.move_to(self.cursor.rest_of_line().1.end());
             while !self.at_statement_end() {
                 self.cursor.advance();
             }
-            return Ok(Command::Unknown(Word { text: word.to_owned(), span }));
+            return Ok(given);
         };
-        let usage = entry.usage;
-        Ok(match entry.kind {
-            Kind::Query(query) => Command::Query(query, self.argument(usage)?),
-            Kind::Trace => self.trace(usage)?,
-            Kind::Step => self.step(usage)?,
-            Kind::As => {
-                self.require_more("a type", usage)?;
-                let syntax = self.cursor.syntax();
-                self.cursor.set_syntax(Syntax::Let);
-                let wanted = self.simple_type(0)?;
-                self.cursor.set_syntax(syntax);
-                Command::As(wanted, self.argument(usage)?)
-            }
-            Kind::Compare(comparison) => {
-                let left = self.argument(usage)?;
-                if !self.cursor.accept(Token::Equals) {
-                    self.require_more("`==`", usage)?;
-                    return self.cursor.expected("`==`", usage);
+        for parameter in takes {
+            match parameter {
+                Parameter::OptionalExpression if self.at_statement_end() => {}
+                Parameter::Expression | Parameter::OptionalExpression => given.expressions.push(self.argument(usage)?),
+                Parameter::OtherSide => {
+                    if !self.cursor.accept(Token::Equals) {
+                        self.require_more("`==`", usage)?;
+                        return self.cursor.expected("`==`", usage);
+                    }
+                    let linear = self.cursor.syntax() == Syntax::Linear;
+                    given.expressions.push(if linear { self.argument(usage)? } else { self.expression()? });
                 }
-                let linear = self.cursor.syntax() == Syntax::Linear;
-                let right = if linear { self.argument(usage)? } else { self.expression()? };
-                Command::Compare(comparison, left, right)
-            }
-            Kind::Rename => {
-                self.require_more("a name", usage)?;
-                let old = self.name(usage)?;
-                self.require_more("a name", usage)?;
-                Command::Rename(old, self.name(usage)?, self.argument(usage)?)
-            }
-            Kind::To => Command::To(self.required_word("a form", usage)?, self.argument(usage)?),
-            Kind::Export => {
-                let path = match self.quoted_word()? {
+                Parameter::Type => {
+                    self.require_more("a type", usage)?;
+                    let syntax = self.cursor.syntax();
+                    self.cursor.set_syntax(Syntax::Let);
+                    given.types.push(self.simple_type(0)?);
+                    self.cursor.set_syntax(syntax);
+                }
+                Parameter::Variable => {
+                    self.require_more("a name", usage)?;
+                    given.names.push(self.name(usage)?);
+                }
+                Parameter::Count | Parameter::Switch => {
+                    let before = self.cursor;
+                    match self.word() {
+                        Some(word) if *parameter == Parameter::Count && token::is_digits(&word.text) => {
+                            given.words.push(word)
+                        }
+                        Some(word)
+                            if *parameter == Parameter::Switch
+                                && matches!(&*word.text, "on" | "off")
+                                && self.cursor.at_line_end() =>
+                        {
+                            given.words.push(word)
+                        }
+                        _ => self.cursor = before,
+                    }
+                }
+                Parameter::Form => given.words.push(self.required_word("a form", usage)?),
+                Parameter::Path => given.words.push(match self.quoted_word()? {
                     Some(path) => path,
                     None => self.required_word("a file", usage)?,
-                };
-                Command::Export(path, self.argument(usage)?)
+                }),
+                Parameter::LastPath => given.words.push(self.last_path(usage)?),
+                Parameter::Name => given.words.push(self.any_name(usage)?),
+                Parameter::Text | Parameter::Topic | Parameter::Setting => given.words.extend(self.word()),
+                Parameter::Value => given.words.extend(self.value(given.words.first())?),
             }
-            Kind::Load => Command::Load(self.last_path(usage)?),
-            Kind::Save => Command::Save(self.last_path(usage)?),
-            Kind::Browse => Command::Browse(self.word()),
-            Kind::Help => Command::Help(self.word()),
-            Kind::Info => Command::Info(self.any_name(usage)?),
-            Kind::Undefine => Command::Undefine(self.any_name(usage)?),
-            Kind::Set => self.set()?,
-            Kind::Reload => Command::Reload,
-            Kind::Reset => Command::Reset,
-            Kind::Quit => Command::Quit,
-        })
+        }
+        Ok(given)
     }
 
     fn require_more(&self, wanted: &'static str, usage: &'static str) -> Parsed<()> {
@@ -138,36 +139,7 @@ impl Parser<'_, '_, '_> {
         }
     }
 
-    fn trace(&mut self, usage: &'static str) -> Parsed<Command> {
-        if self.at_statement_end() {
-            return Ok(Command::SwitchTrace(None));
-        }
-        let before = self.cursor;
-        match self.word() {
-            Some(word) if matches!(&*word.text, "on" | "off") && self.cursor.at_line_end() => {
-                Ok(Command::SwitchTrace(Some(word.text == "on")))
-            }
-            _ => {
-                self.cursor = before;
-                Ok(Command::Trace(self.argument(usage)?))
-            }
-        }
-    }
-
-    fn step(&mut self, usage: &'static str) -> Parsed<Command> {
-        let before = self.cursor;
-        let count = match self.word() {
-            Some(word) if token::is_digits(&word.text) => word.text.parse().unwrap_or(u64::MAX),
-            _ => {
-                self.cursor = before;
-                1
-            }
-        };
-        Ok(Command::Step(count, if self.at_statement_end() { None } else { Some(self.argument(usage)?) }))
-    }
-
-    fn set(&mut self) -> Parsed<Command> {
-        let name = self.word();
+    fn value(&mut self, name: Option<&Word>) -> Parsed<Option<Word>> {
         if self.cursor.token == Token::Defines && !self.cursor.at_line_end() {
             self.cursor.advance();
         }
@@ -180,6 +152,6 @@ impl Parser<'_, '_, '_> {
         {
             self.cursor.set_syntax(syntax);
         }
-        Ok(Command::Set(name, value))
+        Ok(value)
     }
 }

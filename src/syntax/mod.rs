@@ -22,6 +22,7 @@ mod table;
 pub mod token;
 
 use ast::Script;
+use command::Signature;
 pub use decode::{DecodeError, decode};
 pub use error::{Fault, SyntaxError};
 pub use source::{Place, Source, Span};
@@ -41,6 +42,8 @@ pub struct Context<'a> {
     pub budget: &'a Budget,
     /// Whether the user has defined a name. In the linear syntax an unknown name is a syntax error.
     pub is_defined: &'a dyn Fn(Name) -> bool,
+    /// What the command takes that a word names, if it names one.
+    pub signature: fn(&str) -> Option<Signature>,
 }
 
 /// Parses a whole file.

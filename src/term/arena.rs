@@ -226,6 +226,10 @@ impl Terms {
         (mark.definitions..self.definitions.len()).map(|at| DefinitionId(at as u32))
     }
 
+    pub fn count(&self) -> usize {
+        self.entries.len()
+    }
+
     pub fn nodes_since(&self, mark: Mark) -> usize {
         self.entries.len() - mark.nodes
     }

@@ -5,7 +5,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use lambada::frontend::{COMMANDS, FORMS, SETTINGS, Settings, Status};
+use lambada::frontend::{FORMS, SETTINGS, Settings, Status, commands};
 
 use crate::process::Folder;
 use crate::support::Repl;
@@ -80,10 +80,10 @@ fn the_picture_in_the_readme_is_what_export_draws() {
 
 #[test]
 fn the_manual_has_every_command_form_and_setting() {
-    let commands = fs::read_to_string("docs/commands.md").unwrap();
-    let usages = COMMANDS.iter().map(|command| format!("`{}`", command.usage.replace('|', "\\|")));
+    let page = fs::read_to_string("docs/commands.md").unwrap();
+    let usages = commands().map(|command| format!("`{}`", command.usage.replace('|', "\\|")));
     for wanted in usages.chain(FORMS.iter().map(|form| format!("`{}`", form.name))) {
-        assert!(commands.contains(&wanted), "{wanted}");
+        assert!(page.contains(&wanted), "{wanted}");
     }
     let settings = fs::read_to_string("docs/settings.md").unwrap();
     for setting in &SETTINGS {
@@ -94,7 +94,7 @@ fn the_manual_has_every_command_form_and_setting() {
 
 #[test]
 fn the_examples_of_help_give_what_it_says() {
-    for (input, output) in COMMANDS.iter().map(|command| command.example).filter(|(input, _)| !input.is_empty()) {
+    for (input, output) in commands().map(|command| command.example).filter(|(input, _)| !input.is_empty()) {
         assert_eq!(Folder::with(&[]).run(&["-e", input]).exits(0).output.trim_end(), output, "{input}");
     }
 }

@@ -1,6 +1,6 @@
 //! The files in `grammar/` say what the parsers do.
 
-use lambada::frontend::{COMMANDS, Status};
+use lambada::frontend::{Status, commands};
 use lambada::{Session, Syntax};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
@@ -70,7 +70,7 @@ fn every_file_of_the_linear_grammar_parses() {
 
 #[test]
 fn the_grammar_has_every_command() {
-    for command in &COMMANDS {
+    for command in commands() {
         assert!(LET.contains(&format!("':{}'", command.name)), "{}", command.name);
     }
 }

@@ -19,7 +19,7 @@ fn each_definition_of_the_prelude_has_a_comment_and_an_assertion() {
     let mut repl = Repl::new();
     let words = |line: &'static str| line.split(|character: char| !character.is_alphanumeric());
     let asserted: Vec<&str> = PRELUDE.lines().filter(|line| line.starts_with("assert ")).flat_map(words).collect();
-    let names = repl.interpreter.names();
+    let lambada::frontend::Completion::Words(_, names) = repl.interpreter.vocabulary().complete("") else { panic!() };
     for name in &names {
         assert!(repl.answer(&format!(":info {name}")).starts_with("-- "), "{name} has no comment");
         assert!(asserted.contains(&&**name), "{name} has no assertion");

@@ -2,12 +2,10 @@
 
 use std::fmt::Write;
 
-use super::no_such_command;
+use super::{commands, matching, no_such_command};
 use crate::frontend::FORMS;
 use crate::report::Fallible;
-use crate::syntax::command::{
-    COMMANDS, Kind, Word, {self},
-};
+use crate::syntax::command::{Parameter, Word};
 
 const OVERVIEW: &str = "\
 Type an expression to see its value, its observation and how it reads.
@@ -27,16 +25,16 @@ Commands (any unambiguous prefix will do; `:help as` shows an example):
 
 pub fn help(topic: Option<&Word>) -> Fallible<String> {
     let Some(topic) = topic else {
-        let rows = COMMANDS.iter().map(|entry| format!("\n  {:22}  {}", entry.usage, entry.summary));
+        let rows = commands().map(|entry| format!("\n  {:22}  {}", entry.usage, entry.summary));
         return Ok(OVERVIEW.to_owned() + &rows.collect::<String>());
     };
-    let [entry] = command::matching(topic.text.trim_start_matches(':'))[..] else { return Err(no_such_command(topic)) };
+    let [entry] = matching(topic.text.trim_start_matches(':'))[..] else { return Err(no_such_command(topic)) };
     let mut text = format!("{}  {}\n\n{}", entry.usage, entry.summary, entry.details);
-    if matches!(entry.kind, Kind::To | Kind::Export) {
+    if let [first @ (Parameter::Form | Parameter::Path), _] = entry.takes {
         text.push('\n');
         for form in &FORMS {
-            let _ = match entry.kind {
-                Kind::To => write!(text, "\n  {:11}  {}", form.name, form.summary),
+            let _ = match first {
+                Parameter::Form => write!(text, "\n  {:11}  {}", form.name, form.summary),
                 _ if form.extension == form.name => {
                     write!(text, "\n  {:15}  {}", format!(".{}", form.name), form.summary)
                 }

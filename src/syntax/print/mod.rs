@@ -14,7 +14,7 @@ use layout::{Layout, Piece};
 pub use linear::linear;
 pub use nameless::{binary, de_bruijn};
 use naming::Naming;
-pub use quote::{quote_name, quote_text};
+pub use quote::{quote_name, quote_text, quoted};
 pub use shared::with_sharing;
 
 use super::{Syntax, token};

@@ -6,6 +6,7 @@ use crate::syntax::Syntax;
 use crate::syntax::token::{
     Token, {self},
 };
+use crate::term::{Name, Terms};
 
 /// Control characters, and the marks that reorder the text around them.
 fn is_unsafe(character: char) -> bool {
@@ -31,6 +32,11 @@ pub fn quote_text(text: &str, quote: char) -> String {
 /// The name itself if `syntax` reads it as that name wherever it stands, or else in backquotes.
 pub fn quote_name(name: &str, syntax: Syntax) -> Cow<'_, str> {
     if is_plain(name, syntax) { name.into() } else { quote_text(name, '`').into() }
+}
+
+/// A name as a message shows it.
+pub fn quoted(terms: &Terms, name: Name) -> String {
+    quote_name(terms.names.text(name), Syntax::Let).into_owned()
 }
 
 fn is_plain(name: &str, syntax: Syntax) -> bool {

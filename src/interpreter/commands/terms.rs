@@ -1,0 +1,104 @@
+//! The commands that look at a term, or write it anew, without reducing it.
+
+use std::path::Path;
+
+use super::{Call, Command, Family};
+use crate::answer::forms::{Form, convert};
+use crate::answer::written::{rename, variables};
+use crate::report::{Fallible, Medium, Reply};
+use crate::rewrite::eta_reduce;
+use crate::syntax::Syntax;
+use crate::syntax::command::Parameter;
+
+pub const FAMILY: Family = Family { title: "look at a term", commands: COMMANDS };
+
+const COMMANDS: &[Command] = &[
+    Command {
+        name: "alpha",
+        takes: &[Parameter::Expression, Parameter::OtherSide],
+        run: alpha,
+        usage: ":alpha M == N",
+        summary: "whether two terms differ only in bound names",
+        details: "Names and literals are unfolded, and nothing is reduced.",
+        example: (":alpha \\x -> x == \\y -> y", "true"),
+    },
+    Command {
+        name: "vars",
+        takes: &[Parameter::Expression],
+        run: |call| call.answer(|evaluator, term, budget| Ok(variables(evaluator, term, budget)?)),
+        usage: ":vars E",
+        summary: "the free and the bound variables",
+        details: "A bound variable is listed only if it occurs.",
+        example: (":vars \\a b c -> a b d", "free: d\nbound: a b"),
+    },
+    Command {
+        name: "eta",
+        takes: &[Parameter::Expression],
+        run: eta,
+        usage: ":eta E",
+        summary: "the term η-reduced",
+        details: "`\\x -> M x` becomes `M` wherever `x` is not in `M`. No β step is taken.",
+        example: (":eta \\x y -> f x y", "f"),
+    },
+    Command {
+        name: "rename",
+        takes: &[Parameter::Variable, Parameter::Variable, Parameter::Expression],
+        run: rename_binder,
+        usage: ":rename OLD NEW E",
+        summary: "the term with a bound variable renamed",
+        details: "Every binder named OLD changes. It is refused where a variable would be captured.",
+        example: (":rename x z \\x y -> x y", "\\z y -> z y"),
+    },
+    Command {
+        name: "to",
+        takes: &[Parameter::Form, Parameter::Expression],
+        run: to,
+        usage: ":to FORM E",
+        summary: "the term in another form, or as a picture",
+        details: "Nothing is reduced.",
+        example: (":to iota k", "u (u (u u))"),
+    },
+    Command {
+        name: "export",
+        takes: &[Parameter::Path, Parameter::Expression],
+        run: export,
+        usage: ":export FILE E",
+        summary: "writes a form or picture to a file",
+        details: "The extension picks the form.",
+        example: (":export two.svg #2", ""),
+    },
+];
+
+fn alpha(call: &mut Call) -> Fallible<()> {
+    call.on_terms(|evaluator, [left, right], sink, budget| {
+        Ok(sink.reply(Reply::Answer(evaluator.terms.alpha_equal(left, right, budget)?.to_string()))?)
+    })
+}
+
+fn eta(call: &mut Call) -> Fallible<()> {
+    call.answer(|evaluator, term, budget| {
+        let reduced = eta_reduce(evaluator.terms, term, budget)?;
+        Ok(evaluator.show(reduced, budget)?)
+    })
+}
+
+fn rename_binder(call: &mut Call) -> Fallible<()> {
+    let (old, new) = (call.given.names[0], call.given.names[1]);
+    call.answer(|evaluator, term, budget| rename(evaluator, old, new, term, budget))
+}
+
+fn to(call: &mut Call) -> Fallible<()> {
+    let form = Form::named(&call.given.words[0])?;
+    let width = if let Medium::Screen(width) = call.run.sink.medium() { Some(width) } else { None };
+    call.answer(|evaluator, term, budget| convert(evaluator, form, term, width, budget))
+}
+
+fn export(call: &mut Call) -> Fallible<()> {
+    let file = &call.given.words[0];
+    let form = Form::for_file(file)?;
+    let text = call.on_terms(|evaluator, [term], _, budget| {
+        evaluator.syntax = Syntax::of_path(Path::new(&file.text)).unwrap_or(Syntax::Let);
+        convert(evaluator, form, term, None, budget)
+    })?;
+    call.write(file, (text + form.file_ending()).as_bytes())
+}

@@ -1,0 +1,86 @@
+//! One run of a text: where it came from, where its replies go, and how it has gone so far.
+
+use std::rc::Rc;
+
+use crate::budget::Bounded;
+use crate::report::{Diagnostic, Fallible, Outcome, Reply, Severity, Sink};
+use crate::scope::Batch;
+use crate::syntax::ast::Script;
+use crate::syntax::{Source, Span, Syntax};
+
+/// After this many warnings and notes about one text, the rest are left out.
+const MOST_REMARKS: usize = 20;
+/// How a text reached the interpreter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Channel {
+    Prompt,
+    /// With `-e`, or through the library.
+    Argument,
+    /// A file or a pipe.
+    File,
+    /// Only its definitions count.
+    Import,
+}
+
+/// A script that is being run.
+pub struct Run<'a> {
+    pub source: &'a Rc<Source>,
+    pub script: &'a Script,
+    pub channel: Channel,
+    pub sink: &'a mut dyn Sink,
+    /// That of the current statement.
+    pub syntax: Syntax,
+    pub has_quit: bool,
+    pub outcome: Outcome,
+    pub batch: Batch,
+    remarks: usize,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(
+        source: &'a Rc<Source>,
+        script: &'a Script,
+        channel: Channel,
+        batch: Batch,
+        sink: &'a mut dyn Sink,
+    ) -> Self {
+        Self {
+            source,
+            script,
+            channel,
+            sink,
+            syntax: Syntax::Let,
+            has_quit: false,
+            outcome: Outcome::default(),
+            batch,
+            remarks: 0,
+        }
+    }
+
+    pub fn answer(&mut self, text: impl Into<String>) -> Fallible<()> {
+        Ok(self.sink.reply(Reply::Answer(text.into()))?)
+    }
+
+    pub fn note(&mut self, message: impl Into<String>) -> Bounded<()> {
+        self.sink.reply(Reply::Diagnostic(Diagnostic::new(Severity::Note, message)))
+    }
+
+    /// A confirmation, which only someone at the prompt wants.
+    pub fn confirm(&mut self, message: impl Into<String>) -> Bounded<()> {
+        if self.channel == Channel::Prompt { self.note(message) } else { Ok(()) }
+    }
+
+    /// A warning or note about a place in the text.
+    pub fn remark(&mut self, remark: Diagnostic, span: Span) -> Bounded<()> {
+        self.remarks += 1;
+        match self.remarks.cmp(&(MOST_REMARKS + 1)) {
+            std::cmp::Ordering::Less => self.sink.reply(Reply::Diagnostic(remark.at(self.source.place(span)))),
+            std::cmp::Ordering::Equal => self.note(format!("further warnings about {} are left out", self.source.name)),
+            std::cmp::Ordering::Greater => Ok(()),
+        }
+    }
+
+    pub fn wants_remarks(&self) -> bool {
+        self.remarks <= MOST_REMARKS
+    }
+}
