@@ -7,8 +7,8 @@ use crate::scope::Scope;
 use crate::settings::{SETTINGS, Setting, Values};
 use crate::syntax::Syntax;
 use crate::syntax::command::Parameter;
+use crate::syntax::notation::token::is_name_character;
 use crate::syntax::print::{quote_name, quoted};
-use crate::syntax::token::is_name_character;
 use crate::term::{Name, Terms};
 
 /// The words that depend on the session, as its syntax writes them.

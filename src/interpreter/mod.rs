@@ -90,13 +90,13 @@ impl Interpreter {
     pub(crate) fn with_parser<T>(&mut self, parse: impl FnOnce(&mut Context) -> T) -> T {
         let budget = self.reading_budget();
         let is_defined = |name: Name| self.scope.user_entry(name).is_some();
-        parse(&mut Context { names: &mut self.terms.names, budget: &budget, is_defined: &is_defined, signature })
+        parse(&mut Context { terms: &mut self.terms, budget: &budget, is_defined: &is_defined, signature })
     }
 
     /// Whether typed text stops in the middle of a statement.
     pub fn is_incomplete(text: &str, syntax: Syntax, host: &Rc<dyn Host>) -> bool {
         let mut context = Context {
-            names: &mut Default::default(),
+            terms: &mut Terms::default(),
             budget: &Budget::unwatched(host),
             is_defined: &|_| true,
             signature,

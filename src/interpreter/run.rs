@@ -6,7 +6,7 @@ use crate::budget::Bounded;
 use crate::report::{Diagnostic, Fallible, Outcome, Reply, Severity, Sink};
 use crate::scope::Batch;
 use crate::syntax::ast::Script;
-use crate::syntax::{Source, Span, Syntax};
+use crate::syntax::{Remark, Source, Span, Syntax};
 
 /// After this many warnings and notes about one text, the rest are left out.
 const MOST_REMARKS: usize = 20;
@@ -78,6 +78,10 @@ impl<'a> Run<'a> {
             std::cmp::Ordering::Equal => self.note(format!("further warnings about {} are left out", self.source.name)),
             std::cmp::Ordering::Greater => Ok(()),
         }
+    }
+
+    pub fn pass_on(&mut self, remark: &Remark) -> Bounded<()> {
+        self.remark(Diagnostic::new(Severity::Note, &remark.message).with_hint(&remark.hint), remark.span)
     }
 
     pub fn wants_remarks(&self) -> bool {

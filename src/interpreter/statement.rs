@@ -21,6 +21,8 @@ use crate::term::{DefinitionKind, Name, Term};
 
 impl Interpreter {
     pub fn run_script(&mut self, run: &mut Run) -> Outcome {
+        // A closed output shows again at the first answer.
+        let _ = run.script.remarks.iter().try_for_each(|remark| run.pass_on(remark));
         for statement in &run.script.statements {
             run.syntax = statement.syntax;
             if run.batch != Batch::PRELUDE {
@@ -128,13 +130,6 @@ impl Interpreter {
                 format!("this `{}` is its earlier value, so this is no recursion", quoted(&self.terms, name)),
             );
             run.remark(note.with_hint("for recursion, give it a parameter or a new name, or use `fix`"), used)?;
-        }
-        if run.script.doubtful_definition == Some(binding.name_span) {
-            let note = Diagnostic::new(
-                Severity::Note,
-                format!("the last line feed defines `{}` anew", quoted(&self.terms, binding.name)),
-            );
-            run.remark(note.with_hint("to use the name there instead, put a space after it"), binding.name_span)?;
         }
         self.add_entry(binding.name, binding.name_span, body, (span, false), run)
     }

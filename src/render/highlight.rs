@@ -5,9 +5,7 @@ use std::ops::Range;
 use super::Look;
 use super::palette::Role;
 use crate::syntax::Syntax;
-use crate::syntax::token::{
-    Token, {self},
-};
+use crate::syntax::notation::token::{Token, is_digits};
 
 /// Whether a line looks different even without colour.
 pub fn shows_terminators(syntax: Syntax) -> bool {
@@ -22,9 +20,9 @@ pub fn highlight(text: &str, cursor: Option<usize>, syntax: Syntax, look: Look) 
     let mut tokens: Vec<(Token, Range<usize>)> = Vec::new();
     let mut rest = text;
     while !rest.is_empty() {
-        let start = token::trivia(rest).map_or(rest, |(start, _)| start);
+        let start = (syntax.notation().skip_trivia)(rest, rest.len() == text.len());
         let found;
-        (rest, found) = token::token(start, syntax);
+        (rest, found) = (syntax.notation().token)(start);
         tokens.push((found, text.len() - start.len()..text.len() - rest.len()));
     }
     let matched = cursor.and_then(|cursor| matching_brackets(&tokens, cursor));
@@ -38,7 +36,7 @@ pub fn highlight(text: &str, cursor: Option<usize>, syntax: Syntax, look: Look) 
             Token::Command(_) | Token::Hash("import") => Role::Rule,
             Token::Text(_) | Token::Unclosed(_) | Token::Hash(_) => Role::Literal,
             Token::Word(word) if (syntax.spelling().needs_quotes)(word) => {
-                if token::is_digits(word) {
+                if is_digits(word) {
                     Role::Literal
                 } else {
                     Role::Keyword
@@ -47,7 +45,7 @@ pub fn highlight(text: &str, cursor: Option<usize>, syntax: Syntax, look: Look) 
             _ => Role::Plain,
         };
         let gap = &text[done..range.start];
-        painted += &look.paint(if gap.contains("--") { Role::Faint } else { Role::Plain }, gap);
+        painted += &look.paint(if !gap.trim().is_empty() { Role::Faint } else { Role::Plain }, gap);
         painted += &look.paint(role, &text[range.clone()]);
         done = range.end;
     }

@@ -11,7 +11,8 @@ use super::{Meaning, Scope};
 use crate::budget::Budget;
 use crate::report::{Fallible, Problem};
 use crate::syntax::ast::{Arrow, Binding, Expr, ExprId, Script};
-use crate::syntax::{Fault, Lookup, SelfReference, Span, Syntax, token};
+use crate::syntax::notation::token::numeral;
+use crate::syntax::{Fault, Lookup, SelfReference, Span, Syntax};
 use crate::term::{DefinitionKind, Level, Name, Node, Term, Terms};
 
 /// Only the first few unknown names of a statement are worth a message.
@@ -200,13 +201,13 @@ impl<'a> Lowering<'a> {
     fn atom(&mut self, id: ExprId) -> Fallible<Term> {
         let (script, span) = (self.script, self.script.span(id));
         let node = match script.expr(id) {
-            Expr::Name(name) | Expr::Digits(name) if let Some(term) = self.resolve(name, span)? => return Ok(term),
+            Expr::Name(name) | Expr::Literal(name) if let Some(term) = self.resolve(name, span)? => return Ok(term),
             Expr::Name(name) => {
                 self.note_unknown(name, id);
                 Node::Free(name)
             }
-            Expr::Digits(digits) => {
-                let value = token::numeral(self.terms.names.text(digits));
+            Expr::Literal(digits) => {
+                let value = numeral(self.terms.names.text(digits));
                 Node::Numeral(value.ok_or_else(|| Problem::Syntax(Fault::NumeralTooLarge).at(span))?)
             }
             Expr::Free(name) => Node::Free(name),

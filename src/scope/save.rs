@@ -12,8 +12,9 @@ use super::describe::comment_lines;
 use super::writing::Writer;
 use super::{Batch, Entry, Meaning, Scope};
 use crate::budget::{Account, Bounded, Budget};
+use crate::syntax::Syntax;
+use crate::syntax::notation::token::is_digits;
 use crate::syntax::print::{Style, print, quoted};
-use crate::syntax::{Syntax, token};
 use crate::term::{DefinitionId, DefinitionKind, Name, Node, Term, Terms};
 
 pub const SAVED_SYNTAX: Syntax = Syntax::Let;
@@ -117,7 +118,7 @@ impl Saving<'_> {
     fn give_alias(&mut self, id: DefinitionId, aliases: &mut Aliases) -> Name {
         let definition = self.terms.definition(id);
         let stem = self.terms.names.text(definition.name).to_owned();
-        let plain = (definition.kind == DefinitionKind::Local && !token::is_digits(&stem)).then(|| stem.clone());
+        let plain = (definition.kind == DefinitionKind::Local && !is_digits(&stem)).then(|| stem.clone());
         let numbered = (aliases.given.len()..).map(|number| format!("{stem}'{number}"));
         for text in plain.into_iter().chain([format!("{stem}'")]).chain(numbered) {
             let name = self.terms.names.intern(&text);

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::command::Invocation;
-use super::{Span, Syntax};
+use super::{Remark, Span, Syntax};
 use crate::term::{Constant, Name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,8 +28,8 @@ pub enum Arrow {
 #[derive(Clone, Copy, Debug)]
 pub enum Expr {
     Name(Name),
-    /// A numeral, unless these digits are a name.
-    Digits(Name),
+    /// A literal, unless its spelling is a name.
+    Literal(Name),
     /// Written ``#`x` ``: the atom, whatever `x` is defined as.
     Free(Name),
     Constant(Constant),
@@ -85,8 +85,7 @@ pub struct Statement {
 #[derive(Debug, Default)]
 pub struct Script {
     pub statements: Vec<Statement>,
-    /// A last `name⏎` of linear text that rebinds the name, where a use may have been meant.
-    pub doubtful_definition: Option<Span>,
+    pub remarks: Vec<Remark>,
     expressions: Vec<(Expr, Span)>,
     bindings: Vec<Binding>,
     texts: Vec<Rc<str>>,
@@ -118,9 +117,9 @@ impl Script {
         })
     }
 
-    pub fn add_text(&mut self, text: String, span: Span) -> ExprId {
+    pub fn text_literal(&mut self, text: String) -> Expr {
         self.texts.push(text.into());
-        self.add(Expr::Text(TextId(self.texts.len() as u32 - 1)), span)
+        Expr::Text(TextId(self.texts.len() as u32 - 1))
     }
 
     pub fn add_list(&mut self, items: Vec<ExprId>, span: Span) -> ExprId {
@@ -131,7 +130,7 @@ impl Script {
     /// Takes the brackets around an application or lambda into its span.
     pub fn widen(&mut self, id: ExprId, span: Span) {
         let (expr, own) = &mut self.expressions[id.0 as usize];
-        if !matches!(expr, Expr::Name(_) | Expr::Digits(_)) {
+        if !matches!(expr, Expr::Name(_) | Expr::Literal(_)) {
             *own = span;
         }
     }

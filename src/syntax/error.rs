@@ -108,3 +108,18 @@ impl From<Stop> for SyntaxError {
 }
 
 pub type Parsed<T> = Result<T, SyntaxError>;
+
+/// The start of a text, fit to be quoted in a message.
+pub fn abridged(text: &str) -> String {
+    const LONGEST_QUOTE: usize = 24;
+    let ellipsis = text.chars().nth(LONGEST_QUOTE).map(|_| '…');
+    text.chars().take(LONGEST_QUOTE).chain(ellipsis).collect()
+}
+
+/// Something about a text that is no error, and that its writer should know.
+#[derive(Clone, Debug)]
+pub struct Remark {
+    pub message: String,
+    pub hint: String,
+    pub span: Span,
+}

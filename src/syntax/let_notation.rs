@@ -1,14 +1,27 @@
 //! The let notation: `grammar/let.ebnf`.
 
+use nom::Parser;
+use nom::branch::alt;
+
+use super::Fault;
+use super::notation::Notation;
+use super::notation::atom::{church, constant, digits, free, leaf, mistaken, name, string, variable};
+use super::notation::command::command;
+use super::notation::data::declaration;
+use super::notation::expression::{Piece, bracket, lambda, let_in, list};
+use super::notation::input::{Input, Rule, refuse};
+use super::notation::layout::Layout;
+use super::notation::statement::{assertion, definition, evaluation, import, let_statement, recorded};
+use super::notation::token::{common, is_digits, reserving_let, skip_trivia, word};
 use super::print::Spelling;
-use super::table::{Calculus, Description, Digits, Library, Lookup, SelfReference, Writing};
-use super::token;
-use crate::term::Constant;
+use super::table::{Calculus, Description, Digits, Grammar, Library, Lookup, SelfReference, Writing};
+use crate::term::{Constant, Name};
 
 pub const DESCRIPTION: Description = Description {
     name: "let",
     summary: "Lambada with lambdas, literals and the prelude",
     extensions: &["lam"],
+    grammar: Grammar::Notation(&NOTATION),
     writing: Writing::Own(&SPELLING),
     calculus: Calculus::Lambada,
     digits: Digits::Scott,
@@ -27,5 +40,27 @@ pub const SPELLING: Spelling = Spelling {
     space: " ",
     brackets_whole: false,
     most_primes: 3,
-    needs_quotes: |name| token::is_digits(name) || matches!(name, "let" | "in" | "data" | "assert"),
+    needs_quotes: |name| is_digits(name) || matches!(name, "let" | "in" | "data" | "assert"),
 };
+
+pub const NOTATION: Notation = Notation {
+    token: |text| reserving_let(common(text, word, word)),
+    skip_trivia,
+    layout: Layout::Indented,
+    statement,
+    piece,
+    parameter,
+};
+
+fn statement(input: Input) -> Rule<()> {
+    alt((let_statement, recorded(alt((command, import, declaration, assertion, definition, evaluation))))).parse(input)
+}
+
+fn piece(input: Input) -> Rule<Piece> {
+    let atom = leaf(alt((digits, variable, string, church, constant, free)));
+    alt((bracket, lambda, atom, list, let_in, mistaken)).parse(input)
+}
+
+fn parameter(input: Input) -> Rule<Name> {
+    if digits(input).is_ok() { refuse(Fault::Pattern, input.peek().span) } else { name(input) }
+}

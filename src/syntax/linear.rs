@@ -8,10 +8,9 @@ use nom::combinator::opt;
 use nom::{IResult, Parser};
 
 use super::ast::{Action, Binding, Expr, ExprId, Script, Statement};
-use super::cursor::abridged;
-use super::error::Parsed;
+use super::error::{Parsed, abridged};
 use super::table::{Description, SelfReference, Writing};
-use super::{Context, Fault, MOST_NESTING, Span, Syntax, SyntaxError, let_notation};
+use super::{Context, Fault, Grammar, MOST_NESTING, Remark, Span, Syntax, SyntaxError, let_notation};
 use crate::budget::Account;
 use crate::term::{ByName, Constant, Name};
 
@@ -19,6 +18,10 @@ pub const DESCRIPTION: Description = Description {
     name: "linear",
     summary: "Lambada's own postfix syntax, in which spaces apply",
     extensions: &["lin"],
+    grammar: Grammar::Own {
+        file: |text, context| parse_script(text, context).map_err(|failure| failure.error),
+        expression: parse_expression,
+    },
     writing: Writing::As(Syntax::Let),
     library: None,
     constants: &[Constant::U],
@@ -28,13 +31,25 @@ pub const DESCRIPTION: Description = Description {
     ..let_notation::DESCRIPTION
 };
 
-pub struct Failure {
-    pub error: SyntaxError,
-    pub began_with_definition: bool,
+struct Failure {
+    error: SyntaxError,
+    began_with_definition: bool,
+}
+
+/// Parses text of unknown syntax as linear, or gives `None` if it does not look linear.
+pub fn parse_if_linear(text: &str, context: &mut Context) -> Option<Result<Script, SyntaxError>> {
+    let mut double_spaces = text.match_indices("  ");
+    if !double_spaces.any(|(at, _)| text[..at].ends_with(|last: char| !last.is_whitespace())) {
+        return None;
+    }
+    match parse_script(text, context) {
+        Ok(script) => Some(Ok(script)),
+        Err(failure) => failure.began_with_definition.then_some(Err(failure.error)),
+    }
 }
 
 /// Parses a file. Its outermost definitions become statements.
-pub fn parse_script(text: &str, context: &mut Context) -> Result<Script, Failure> {
+fn parse_script(text: &str, context: &mut Context) -> Result<Script, Failure> {
     let mut script = Script::default();
     let mut reader = Reader::new(&mut script, context);
     let read = reader.read(text, 0);
@@ -49,19 +64,14 @@ pub fn parse_script(text: &str, context: &mut Context) -> Result<Script, Failure
 }
 
 /// Parses the argument of a command, which starts `offset` bytes into its source.
-pub fn parse_expression(
-    text: &str,
-    offset: usize,
-    script: &mut Script,
-    context: &mut Context,
-) -> Parsed<Option<ExprId>> {
+fn parse_expression(text: &str, offset: usize, script: &mut Script, context: &mut Context) -> Parsed<Option<ExprId>> {
     let mut reader = Reader::new(script, context);
     let body = reader.read(text, offset)?;
     let outermost = reader.outermost;
     Ok(body.map(|body| script.add_let(&outermost, body)))
 }
 
-/// Everything up to a space or line feed, and which of them came.
+/// A `NAME` or nothing, and the terminator after it.
 fn piece(input: &str) -> IResult<&str, (&str, Option<char>)> {
     (take_till(|character| matches!(character, ' ' | '\n')), opt(one_of(" \n"))).parse(input)
 }
@@ -93,15 +103,21 @@ impl<'s, 'c, 'n> Reader<'s, 'c, 'n> {
             let start = offset + at;
             let word = without_whitespace(raw);
             self.context.budget.work(1)?;
-            let bytes = self.script.bytes() + self.context.names.bytes() + size_of_val(self.outermost.as_slice());
+            let bytes = self.script.bytes() + self.context.terms.names.bytes() + size_of_val(self.outermost.as_slice());
             self.context.budget.hold(Account::Syntax, bytes)?;
             if !word.is_empty() {
-                let name = self.context.names.intern(&word);
+                let name = self.context.terms.names.intern(&word);
                 let span = Span::new(start, start + raw.trim_end().len());
                 let taken = match end {
                     Some('\n') if !after.trim_start().is_empty() => self.define(name, span),
                     Some('\n') if self.pending.len() == 1 && !self.awaits_body() => {
-                        self.script.doubtful_definition = self.is_known(name).then_some(span);
+                        if self.is_known(name) {
+                            self.script.remarks.push(Remark {
+                                message: format!("the last line feed defines `{}` anew", abridged(&word)),
+                                hint: "to use the name there instead, put a space after it".to_owned(),
+                                span,
+                            });
+                        }
                         self.define(name, span)
                     }
                     _ => self.push(name, span),
@@ -140,7 +156,7 @@ impl<'s, 'c, 'n> Reader<'s, 'c, 'n> {
 
     fn push(&mut self, name: Name, span: Span) -> Parsed<()> {
         if !self.is_known(name) {
-            return Err(Fault::UnknownName(abridged(self.context.names.text(name))).at(span));
+            return Err(Fault::UnknownName(abridged(self.context.terms.names.text(name))).at(span));
         }
         if self.pending.len() > MOST_NESTING + 1 {
             return Err(Fault::TooDeep.at(span));
@@ -152,7 +168,7 @@ impl<'s, 'c, 'n> Reader<'s, 'c, 'n> {
     fn define(&mut self, name: Name, name_span: Span) -> Parsed<()> {
         let value = if self.awaits_body() { None } else { self.pending.pop() };
         let Some(value) = value else {
-            return Err(Fault::NothingToDefine(abridged(self.context.names.text(name))).at(name_span));
+            return Err(Fault::NothingToDefine(abridged(self.context.terms.names.text(name))).at(name_span));
         };
         let binding = Binding { name, name_span, value };
         match self.pending.len() {

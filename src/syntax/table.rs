@@ -2,8 +2,11 @@
 
 use std::path::Path;
 
+use super::ast::{ExprId, Script};
+use super::error::Parsed;
+use super::notation::Notation;
 use super::print::Spelling;
-use super::{compact, lamb, let_notation, linear};
+use super::{Context, compact, lamb, let_notation, linear};
 use crate::term::Constant;
 
 macro_rules! syntaxes {
@@ -34,6 +37,7 @@ pub struct Description {
     pub name: &'static str,
     pub summary: &'static str,
     pub extensions: &'static [&'static str],
+    pub grammar: Grammar,
     pub writing: Writing,
     pub calculus: Calculus,
     pub digits: Digits,
@@ -48,6 +52,17 @@ pub struct Description {
     /// Whether each space and line feed is syntax, so that Enter is part of an input.
     pub has_terminators: bool,
 }
+
+#[derive(Clone, Copy)]
+pub enum Grammar {
+    /// It is made of the rules in `notation/`.
+    Notation(&'static Notation),
+    /// At the prompt it has the commands of the let notation, with its own expressions in them.
+    Own { file: fn(&str, &mut Context) -> Parsed<Script>, expression: ExpressionParser },
+}
+
+/// Takes a text that starts so many bytes into its source. Gives `None` if it is empty.
+pub type ExpressionParser = fn(&str, usize, &mut Script, &mut Context) -> Parsed<Option<ExprId>>;
 
 /// How the answers to a syntax are written.
 pub enum Writing {
@@ -102,6 +117,13 @@ impl Syntax {
     pub(crate) fn of_path(path: &Path) -> Option<Self> {
         let extension = path.extension()?.to_str()?.to_ascii_lowercase();
         SYNTAXES.iter().find(|(_, about)| about.extensions.contains(&&*extension)).map(|&(syntax, _)| syntax)
+    }
+
+    pub(crate) fn notation(self) -> &'static Notation {
+        match self.about().grammar {
+            Grammar::Notation(notation) => notation,
+            Grammar::Own { .. } => &let_notation::NOTATION,
+        }
     }
 
     /// The syntax in which answers to this one are written.

@@ -24,6 +24,12 @@ fn quit_ends_only_its_file() {
 }
 
 #[test]
+fn a_line_of_lamb_is_a_statement() {
+    let seen = Repl::new().after(&[":set syntax lamb"]).run("SAME := (\\p .\n  p)\n  (SAME q)");
+    assert!(seen.output.starts_with("q\n") && seen.errors.contains("of its own"), "{}", seen.screen);
+}
+
+#[test]
 fn exported_bits_have_no_line_feed() {
     let folder = Folder::with(&[]);
     folder.run(&["-e", r":export same.blc \p -> p"]).exits(0);

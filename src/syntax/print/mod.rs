@@ -17,7 +17,8 @@ use naming::Naming;
 pub use quote::{quote_name, quote_text, quoted};
 pub use shared::with_sharing;
 
-use super::{Syntax, token};
+use super::Syntax;
+use super::notation::token::is_digits;
 use crate::budget::{Account, Bounded, Budget, Stop};
 use crate::term::{DefinitionId, Name, Node, Term, Terms};
 
@@ -107,7 +108,7 @@ pub fn print(terms: &Terms, root: Term, style: Style, budget: &Budget) -> Bounde
                     Piece::Free(_) if (style.is_hidden)(Node::Free(name)) => {
                         _ = write!(text, "#{}", quote_text(spelled, '`'))
                     }
-                    Piece::Defined(_) if token::is_digits(spelled) => text.push_str(spelled),
+                    Piece::Defined(_) if is_digits(spelled) => text.push_str(spelled),
                     _ => text.push_str(&quote_name(spelled, style.syntax)),
                 }
             }

@@ -3,9 +3,7 @@
 use std::borrow::Cow;
 
 use crate::syntax::Syntax;
-use crate::syntax::token::{
-    Token, {self},
-};
+use crate::syntax::notation::token::{Token, is_space};
 use crate::term::{Name, Terms};
 
 /// Control characters, and the marks that reorder the text around them.
@@ -46,7 +44,7 @@ fn is_plain(name: &str, syntax: Syntax) -> bool {
         return true;
     }
     !(syntax.spelling().needs_quotes)(name)
-        && !name.starts_with(token::is_space)
+        && !name.starts_with(is_space)
         && !name.contains(is_unsafe)
-        && token::token(name, syntax.written()) == ("", Token::Word(name))
+        && (syntax.written().notation().token)(name) == ("", Token::Word(name))
 }

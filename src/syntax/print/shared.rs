@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{Style, hold_output, print, quote_name};
 use crate::budget::{Bounded, Budget};
 use crate::syntax::Syntax;
+use crate::syntax::notation::token::is_digits;
 use crate::term::{Constant, DefinitionKind, Name, Node, Term, Terms};
 
 /// Up to this length the whole `let` stays on one line.
@@ -62,7 +63,7 @@ pub fn with_sharing(terms: &mut Terms, root: Term, style: Style, budget: &Budget
 fn fresh_name(terms: &mut Terms, wish: Option<Name>, number: usize, taken: &mut HashSet<Name>) -> Name {
     let stem = wish.map_or("", |name| terms.names.text(name)).to_owned();
     // Digits as a name would hide the numeral.
-    if let Some(name) = wish.filter(|&name| !crate::syntax::token::is_digits(&stem) && taken.insert(name)) {
+    if let Some(name) = wish.filter(|&name| !is_digits(&stem) && taken.insert(name)) {
         return name;
     }
     let mut text = format!("{stem}_{number}");

@@ -1,16 +1,15 @@
-//! The tokens of the let notation and its two dialects.
+//! Tokens, and the parts that each syntax cuts its own from.
 
 use nom::branch::alt;
-use nom::bytes::complete::{is_not, tag, take_till, take_while, take_while_m_n, take_while1};
+use nom::bytes::complete::{is_not, tag, take_till, take_while_m_n, take_while1};
 use nom::character::complete::{anychar, char, one_of, satisfy};
 use nom::combinator::{eof, map, map_opt, not, opt, recognize, value};
 use nom::multi::{many0_count, many1_count};
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
-use unicode_width::UnicodeWidthChar;
 
-use super::Syntax;
-use super::source::is_line_end;
+use crate::syntax::LARGEST_NUMERAL;
+use crate::syntax::source::is_line_end;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token<'a> {
@@ -52,23 +51,18 @@ pub fn is_name_character(character: char) -> bool {
         && !matches!(character, '\\' | 'λ' | '→' | '(' | ')' | '[' | ']' | ',' | ';' | '.' | '=' | '|' | '"' | '`')
 }
 
-/// Spaces and comments.
-pub fn trivia(input: &str) -> IResult<&str, &str> {
+pub type Cutter = fn(&str) -> IResult<&str, &str>;
+
+/// Spaces, and comments from `--` to the end of the line.
+pub fn skip_trivia(input: &str, _: bool) -> &str {
     let comment = preceded(tag("--"), take_till(is_line_end));
-    recognize(many0_count(alt((take_while1(is_space), comment)))).parse(input)
+    many0_count(alt((take_while1::<_, _, ()>(is_space), comment))).parse(input).map_or(input, |(rest, _)| rest)
 }
 
-fn word(input: &str) -> IResult<&str, &str> {
+pub fn word(input: &str) -> IResult<&str, &str> {
     let plain = take_while1(|character| is_name_character(character) && !matches!(character, '-' | ':'));
     let harmless = preceded(not(alt((tag("--"), tag("->"), tag(":=")))), alt((tag("-"), tag(":"))));
     recognize(many1_count(alt((plain, harmless)))).parse(input)
-}
-
-/// One character, with any accents on it, and any primes.
-fn compact_variable(input: &str) -> IResult<&str, &str> {
-    let accents = take_while(|mark: char| mark.width() == Some(0) && is_name_character(mark));
-    let first = satisfy(|character| is_name_character(character) && character != '\'');
-    recognize((first, accents, take_while(|prime| prime == '\''))).parse(input)
 }
 
 fn quoted<'a>(quote: char, input: &'a str, make: fn(&'a str) -> Token<'a>) -> IResult<&'a str, Token<'a>> {
@@ -98,26 +92,27 @@ fn punctuation(input: &str) -> IResult<&str, Token<'_>> {
     alt((double, single, value(Token::End, eof))).parse(input)
 }
 
-/// The token at the start of `input`, which must not start with trivia. Any text has one.
-pub fn token(input: &str, syntax: Syntax) -> (&str, Token<'_>) {
-    let compact = syntax == Syntax::Compact;
-    let name = |input| if compact { compact_variable(input) } else { word(input) };
-    let after_hash = |input| if compact { alt((recognize(one_of("usk")), word)).parse(input) } else { word(input) };
+/// What most syntaxes cut alike, given how they cut a name and what follows a `#`. Any text has a token.
+pub fn common<'a>(input: &'a str, name: Cutter, after_hash: Cutter) -> (&'a str, Token<'a>) {
     let parsed = alt((
         punctuation,
         |input| quoted('"', input, Token::Text),
         |input| quoted('`', input, Token::QuotedName),
         map(preceded(char('#'), alt((tag("import"), recognize(opt(after_hash))))), Token::Hash),
         map(preceded(char(':'), recognize(opt(word))), Token::Command),
-        map(name, |word| match word {
-            "let" if syntax == Syntax::Let => Token::Let,
-            "in" if syntax == Syntax::Let => Token::In,
-            _ => Token::Word(word),
-        }),
+        map(name, Token::Word),
         value(Token::Prime, anychar),
     ))
     .parse(input);
     parsed.unwrap_or(("", Token::End))
+}
+
+pub fn reserving_let<'a>((rest, token): (&'a str, Token<'a>)) -> (&'a str, Token<'a>) {
+    match token {
+        Token::Word("let") => (rest, Token::Let),
+        Token::Word("in") => (rest, Token::In),
+        _ => (rest, token),
+    }
 }
 
 fn escape(input: &str) -> IResult<&str, char> {
@@ -151,5 +146,5 @@ pub fn is_digits(word: &str) -> bool {
 
 /// The value of a numeral that is within the limit.
 pub fn numeral(digits: &str) -> Option<u32> {
-    digits.parse().ok().filter(|&value| value <= super::LARGEST_NUMERAL)
+    digits.parse().ok().filter(|&value| value <= LARGEST_NUMERAL)
 }

@@ -1,0 +1,194 @@
+//! Expressions. This is the one rule that nests, so what is open is kept on a list, and not on the
+//! native stack. A construct is therefore two rules: one opens it, and one goes on after its inside.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::combinator::{map, not, opt, value};
+use nom::multi::many0;
+use nom::sequence::{preceded, terminated};
+
+use super::atom::{name, required_name};
+use super::input::{Input, Lexeme, Rule, refuse, token, when};
+use super::layout::{at_expression_end, at_line_end, at_name, at_statement_end};
+use super::statement::{Head, head};
+use super::token::Token;
+use crate::syntax::ast::{Arrow, Binding, ExprId};
+use crate::syntax::{Fault, MOST_NESTING, Span};
+use crate::term::Name;
+
+const LAMBDA_HINT: &str = "a lambda reads `\\x -> body`";
+
+pub enum Piece {
+    Atom(ExprId),
+    Opens(Open),
+}
+
+/// A construct whose inner expression is being read.
+pub enum Open {
+    Bracket,
+    List(Vec<ExprId>),
+    Lambda(Vec<Name>, Arrow),
+    Binding(Box<(Vec<Binding>, Head)>),
+    LetBody(Vec<Binding>),
+}
+
+impl Open {
+    /// Whether it waits for a closing token, rather than reaching as far right as it can.
+    fn needs_closing(&self) -> bool {
+        matches!(self, Self::Bracket | Self::List(_) | Self::Binding(_))
+    }
+}
+
+/// An open construct, where it starts, and the application that it is the next argument of.
+struct Level {
+    open: Open,
+    start: Span,
+    outer: Option<ExprId>,
+}
+
+/// `Expression ::= Atom+ Open? | Open`
+pub fn expression(mut input: Input) -> Rule<ExprId> {
+    let (mut levels, mut current): (Vec<Level>, Option<ExprId>) = (Vec::new(), None);
+    let unclosed = &input.reader.unclosed;
+    loop {
+        let mut start = input.peek().span;
+        let goes_on = when(move |input| current.is_none() || !at_expression_end(input));
+        let piece;
+        (input, piece) = match opt(preceded((Input::spend, goes_on), input.notation().piece)).parse(input)? {
+            (after, Some(piece)) => (after, piece),
+            _ => {
+                let Some(inner) = current else { return missing_expression(levels.last(), input) };
+                let Some(level) = levels.pop() else { return Ok((input, inner)) };
+                unclosed.set(unclosed.get() - usize::from(level.open.needs_closing()));
+                (start, current) = (level.start, level.outer);
+                after_inside(level.open, start, inner, input)?
+            }
+        };
+        match piece {
+            Piece::Atom(atom) => {
+                current = Some(current.map_or(atom, |function| input.script().add_apply(function, atom)))
+            }
+            Piece::Opens(open) => {
+                unclosed.set(unclosed.get() + usize::from(open.needs_closing()));
+                levels.push(Level { open, start, outer: current.take() });
+                if unclosed.get().max(levels.len() - unclosed.get()) > MOST_NESTING {
+                    return refuse(Fault::TooDeep, start);
+                }
+            }
+        }
+    }
+}
+
+fn after_inside(open: Open, start: Span, inner: ExprId, input: Input) -> Rule<Piece> {
+    match open {
+        Open::Bracket => bracket_end(start, inner, input),
+        Open::List(items) => list_rest(items, start, inner, input),
+        Open::Lambda(binders, arrow) => {
+            Ok((input, Piece::Atom(input.script().add_lambda(&binders, inner, arrow, start))))
+        }
+        Open::Binding(binding) => let_rest(*binding, start, inner, input),
+        Open::LetBody(bindings) => Ok((input, Piece::Atom(input.script().add_let(&bindings, inner)))),
+    }
+}
+
+/// `'(' Expression ')'`
+pub fn bracket(input: Input) -> Rule<Piece> {
+    map(token(Token::Open), |_| Piece::Opens(Open::Bracket)).parse(input)
+}
+
+fn bracket_end(start: Span, inner: ExprId, input: Input) -> Rule<Piece> {
+    let (after, end) = alt((token(Token::Close), |input| not_closed('(', start, input))).parse(input)?;
+    input.script().widen(inner, start.to(end));
+    Ok((after, Piece::Atom(inner)))
+}
+
+/// `'[' (Expression (',' Expression)*)? ']'`
+pub fn list(input: Input) -> Rule<Piece> {
+    let (after, (start, end)) = (token(Token::OpenList), opt(token(Token::CloseList))).parse(input)?;
+    let empty = end.map(|end| input.script().add_list(Vec::new(), start.to(end)));
+    Ok((after, empty.map_or(Piece::Opens(Open::List(Vec::new())), Piece::Atom)))
+}
+
+fn list_rest(mut items: Vec<ExprId>, start: Span, item: ExprId, input: Input) -> Rule<Piece> {
+    items.push(item);
+    let (comma, end) = (value(None, token(Token::Comma)), map(token(Token::CloseList), Some));
+    Ok(match alt((comma, end, |input| not_closed('[', start, input))).parse(input)? {
+        (after, None) => (after, Piece::Opens(Open::List(items))),
+        (after, Some(end)) => (after, Piece::Atom(input.script().add_list(items, start.to(end)))),
+    })
+}
+
+/// `Lambda ::= ('\' | 'λ') (Binder+ ('->' | '→' | '.') | Binder) Expression`
+pub fn lambda(input: Input) -> Rule<Piece> {
+    let more = terminated(many0(preceded(not(when(at_expression_end)), name)), token(Token::Arrow));
+    let (after, (first, more)) =
+        preceded(token(Token::Lambda), (required_name(LAMBDA_HINT), opt(more))).parse(input)?;
+    let arrow = if more.is_some() { Arrow::Written } else { Arrow::Omitted };
+    let mut binders = more.unwrap_or_default();
+    binders.insert(0, first);
+    Ok((after, Piece::Opens(Open::Lambda(binders, arrow))))
+}
+
+/// `'let' Binding (';' Binding)* ';'? 'in' Expression`
+pub fn let_in(input: Input) -> Rule<Piece> {
+    map(preceded(token(Token::Let), head), |head| Piece::Opens(Open::Binding(Box::new((Vec::new(), head)))))
+        .parse(input)
+}
+
+fn let_rest((mut bindings, last): (Vec<Binding>, Head), start: Span, bound: ExprId, input: Input) -> Rule<Piece> {
+    bindings.push(last.bind(bound, input));
+    let (input, semicolon) = opt(token(Token::Semicolon)).parse(input)?;
+    let is_separated = when(|input| (semicolon.is_some() || at_line_end(input)) && at_name(input));
+    let (body, another) = (map(token(Token::In), |_| None), map(preceded(is_separated, head), Some));
+    let (after, next) = alt((body, another, |input| Input::blame(input, Fault::LetWithoutIn, start))).parse(input)?;
+    let open = match next {
+        Some(head) => Open::Binding(Box::new((bindings, head))),
+        None => Open::LetBody(bindings),
+    };
+    Ok((after, Piece::Opens(open)))
+}
+
+/// The error where a bracket should close. If it does close later, the fault is what stands here.
+pub fn not_closed<T>(bracket: char, start: Span, input: Input) -> Rule<T> {
+    let (mut ahead, mut depth) = (input, 1_usize);
+    while depth > 0 && ahead.peek().token != Token::End && !at_statement_end(ahead) {
+        depth += usize::from(matches!(ahead.peek().token, Token::Open | Token::OpenList));
+        depth -= usize::from(matches!(ahead.peek().token, Token::Close | Token::CloseList));
+        ahead = ahead.skip();
+    }
+    match input.peek().token {
+        Token::Close | Token::CloseList => input.blame(Fault::Unclosed(bracket), start),
+        Token::Arrow | Token::Comma => stray("a closing bracket", input),
+        _ if depth == 0 => stray("a closing bracket", input),
+        _ => input.blame(Fault::Unclosed(bracket), start),
+    }
+}
+
+/// The error for a token that cannot go on with an expression, where only the `wanted` part may come.
+pub fn stray<'a, T>(wanted: &'static str, input: Input<'a>) -> Rule<'a, T> {
+    let Lexeme { token, span, .. } = input.peek();
+    let hint = match token {
+        Token::Close => return refuse(Fault::Unopened(')'), span),
+        Token::CloseList => return refuse(Fault::Unopened(']'), span),
+        Token::Comma => return refuse(Fault::StrayComma, span),
+        Token::Defines => "only names can stand left of `=`, and each definition needs a line of its own",
+        Token::Equals => "compare with `:eq M == N` or `assert M == N`",
+        Token::Arrow => "a lambda starts with a backslash, as in `\\x -> x`",
+        Token::In => "`in` needs a `let` before it",
+        Token::Command(_) => "a command starts a line",
+        _ => "remove it, or put backquotes around a name that holds it",
+    };
+    input.expected(wanted, hint)
+}
+
+fn missing_expression<'a>(level: Option<&Level>, input: Input<'a>) -> Rule<'a, ExprId> {
+    let hint = match (level.map(|level| (&level.open, level.start)), input.peek().token) {
+        (Some((Open::Bracket, start)), Token::End) => return input.blame(Fault::Unclosed('('), start),
+        (Some((Open::List(_), start)), Token::End) => return input.blame(Fault::Unclosed('['), start),
+        (Some((Open::Lambda(..), _)), _) => "a lambda needs a body, as in `\\x -> x`",
+        (Some((Open::LetBody(_), _)), _) => "write the body after `in`",
+        (Some((Open::List(_), _)), _) => "a list reads `[1, 2, 3]`",
+        _ => "an expression is a name, an application such as `u u`, a lambda or a literal",
+    };
+    input.expected("an expression", hint)
+}
