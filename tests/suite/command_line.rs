@@ -117,3 +117,12 @@ fn a_full_disk_gets_a_message() {
     assert!(String::from_utf8_lossy(&done.stderr).contains("cannot write the output"));
     folder.run(&["-e", ":save /dev/full"]).exits(1).says("no space left");
 }
+
+#[test]
+fn released_prefixes_name_the_same_commands() {
+    let shortest = "val:value o:observe n:nf tr:trace st:step as:as p:print eq:eq al:alpha var:vars et:eta ren:rename \
+        to:to ex:export l:load rel:reload sa:save b:browse i:info u:undef res:reset se:set h:help q:quit";
+    for (prefix, name) in shortest.split_whitespace().filter_map(|pair| pair.split_once(':')) {
+        assert!(crate::support::Repl::new().answer(&format!(":help {prefix}")).starts_with(&format!(":{name}")));
+    }
+}

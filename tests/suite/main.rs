@@ -7,6 +7,7 @@ mod documents;
 mod ebnf;
 mod faults;
 mod files;
+mod floors;
 mod grammars;
 mod lambda;
 mod library;
