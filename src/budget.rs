@@ -150,6 +150,14 @@ impl Budget {
         result
     }
 
+    /// Like [`Self::allowing`], even inside an allowance that is used up: for writing down what that found.
+    pub fn afresh<T>(&self, work: u64, run: impl FnOnce() -> T) -> T {
+        let outer = self.work_ceiling.replace(u64::MAX);
+        let result = self.allowing(work, run);
+        self.work_ceiling.set(outer);
+        result
+    }
+
     /// Records that `account` holds `bytes`, unless that passes the memory limit.
     #[inline]
     pub fn hold(&self, account: Account, bytes: usize) -> Bounded<()> {

@@ -3,10 +3,9 @@
 use super::Evaluator;
 use super::meaning::describe_head;
 use crate::budget::{Budget, Stop};
-use crate::frontend::{Medium, Reply};
 use crate::machine::Value;
 use crate::observe::{Found, Head, Mismatch, ReadError, Reader, Type};
-use crate::report::{Failure, Fallible, Problem, Sink};
+use crate::report::{Failure, Fallible, Medium, Problem, Reply, Sink};
 use crate::scope::hints::other_numeral;
 use crate::syntax::Syntax;
 use crate::syntax::print::{Style, print, quote_text, quoted};

@@ -4,7 +4,7 @@ use super::Evaluator;
 use crate::budget::{Bounded, Budget, optional};
 use crate::machine::Value;
 use crate::observe::{
-    Equality, Head, Observation, {self},
+    Effort, Equality, Head, Observation, {self},
 };
 use crate::report::{Failure, Fallible, Problem};
 use crate::rewrite::{Eta, eta_reduce};
@@ -81,9 +81,10 @@ fn glance(evaluator: &mut Evaluator, term: Term, budget: &Budget) -> Bounded<Opt
     optional(budget.aside(GLANCE, || {
         let value = evaluator.load(term, budget)?;
         let declarations = evaluator.scope.declarations();
-        let best = observe::readings(evaluator.machine, evaluator.terms, &declarations, &value, budget)?
-            .first()
-            .map(|reading| reading.term);
+        let best =
+            observe::readings(evaluator.machine, evaluator.terms, &declarations, &value, Effort::GLANCE, budget)?
+                .first()
+                .map(|reading| reading.term);
         let (term, syntax) = match best {
             Some(reading) if evaluator.syntax.has_literals() => (reading, Syntax::Let),
             _ => (normal_form(evaluator, value, budget)?, evaluator.syntax.written()),

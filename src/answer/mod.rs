@@ -4,29 +4,41 @@ pub mod data;
 pub mod forms;
 pub mod meaning;
 pub mod names;
+mod reading;
 pub mod result;
+pub mod slips;
 pub mod stepper;
 pub mod trace;
 pub mod value;
 pub mod written;
 
-use names::KnownHeads;
+use rustc_hash::FxHashMap;
 
 use crate::budget::{Account, Bounded, Budget};
 use crate::machine::{Machine, Value};
+use crate::observe::Head;
+use crate::report::Excerpt;
 use crate::rewrite::{Rewriter, Strategy};
 use crate::scope::Scope;
 use crate::scope::hints::near_name;
 use crate::scope::writing::Writer;
 use crate::settings::Settings;
 use crate::syntax::Syntax;
-use crate::term::{Name, Term, Terms};
+use crate::term::{DefinitionId, Name, Term, Terms};
+
+/// What evaluations leave for later ones.
+#[derive(Default)]
+pub struct Memo {
+    /// The head of each definition, or `None` if it is slow to find. It spares most comparisons.
+    heads: FxHashMap<DefinitionId, Option<Head>>,
+    has_explained_translation: bool,
+}
 
 /// The parts of a session that one evaluation uses. It can read definitions, and change none.
 pub struct Evaluator<'a> {
     pub terms: &'a mut Terms,
     pub machine: &'a mut Machine,
-    pub heads: &'a mut KnownHeads,
+    pub memo: &'a mut Memo,
     pub scope: &'a Scope,
     pub settings: &'a Settings,
     /// That of the question.
@@ -59,6 +71,11 @@ impl<'a> Evaluator<'a> {
     /// The whole text of a term in which nothing is folded that the reader would take otherwise.
     pub fn write(&self, term: Term, budget: &Budget) -> Bounded<String> {
         Ok(self.writer().write(self.terms, term, None, budget)?.text)
+    }
+
+    /// `longest` cuts it after about so many names, and `command` prints it whole.
+    pub fn excerpt(&self, term: Term, longest: Option<usize>, command: &str, budget: &Budget) -> Bounded<Excerpt> {
+        Ok(Excerpt::of(self.writer().write(self.terms, term, longest, budget)?, command))
     }
 
     pub fn show(&mut self, term: Term, budget: &Budget) -> Bounded<String> {

@@ -1,24 +1,18 @@
 //! The definitions that a result equals.
 
-use rustc_hash::FxHashMap;
-
 use super::Evaluator;
 use crate::budget::{Bounded, Budget, optional};
 use crate::machine::Value;
-use crate::observe::{Equality, Head, compare, observe};
-use crate::report::{Evaluation, Excerpt};
+use crate::observe::{Equality, Head, Weight, compare, observe};
+use crate::report::{Evaluation, Excerpt, Extent};
 use crate::scope::{Batch, MOST_COMPARED, Scope};
 use crate::syntax::Syntax;
 use crate::syntax::print::quote_name;
-use crate::term::{DefinitionId, Name, Node, Term, Terms};
+use crate::term::{Name, Node, Term, Terms};
 
 /// Work for one definition's head, and for one comparison.
 const HEAD_WORK: u64 = 30_000;
 const COMPARISON_WORK: u64 = 30_000;
-
-/// The head of each definition, or `None` if it is slow to find. It spares most comparisons.
-#[derive(Default)]
-pub struct KnownHeads(FxHashMap<DefinitionId, Option<Head>>);
 
 /// A definition that a result may equal.
 pub struct Candidate {
@@ -66,8 +60,9 @@ pub fn find_names(
         });
         let text = quote_name(evaluator.terms.names.text(candidate.name), evaluator.syntax.written()).into_owned();
         if optional(verdict)? == Some(Equality::Equal) && found.data.iter().all(|reading| reading.text != text) {
-            let is_telling = !candidate.is_from_prelude || found.data.is_empty();
-            found.names.push(Excerpt { text, is_cut: false, is_telling });
+            let weight =
+                if candidate.is_from_prelude && !found.data.is_empty() { Weight::Clutter } else { Weight::Telling };
+            found.names.push(Excerpt { text, extent: Extent::Whole, weight, command: ":browse".to_owned() });
         }
     }
     Ok(())
@@ -75,7 +70,7 @@ pub fn find_names(
 
 fn head_of(evaluator: &mut Evaluator, reference: Term, budget: &Budget) -> Bounded<Option<Head>> {
     let Node::Defined(id) = evaluator.terms.node(reference) else { return Ok(None) };
-    if let Some(&known) = evaluator.heads.0.get(&id) {
+    if let Some(&known) = evaluator.memo.heads.get(&id) {
         return Ok(known);
     }
     let observed = budget.allowing(HEAD_WORK, || {
@@ -85,6 +80,6 @@ fn head_of(evaluator: &mut Evaluator, reference: Term, budget: &Budget) -> Bound
     let head = optional(observed)?.map(|(head, _)| head);
     // If the work for all names ran out first, this one has not had its turn.
     budget.check()?;
-    evaluator.heads.0.insert(id, head);
+    evaluator.memo.heads.insert(id, head);
     Ok(head)
 }

@@ -1,26 +1,20 @@
 //! A bare expression: its value, its observation, and how it reads.
 
 use super::Evaluator;
-use super::meaning::normal_form;
 use super::names::{Candidate, find_names};
+use super::reading::{noting, read_for_people, read_for_programs};
 use super::trace::{follow, note_no_value};
 use super::value::eager_recursion;
 use crate::budget::{Bounded, Budget, Stop, optional};
-use crate::frontend::{Diagnostic, Medium, Reply, Severity};
-use crate::machine::Value;
-use crate::observe::{observe, readings};
-use crate::report::{Evaluation, Excerpt, Failure, Fallible, Sink};
+use crate::observe::{Head, observe};
+use crate::report::{Diagnostic, Evaluation, Failure, Fallible, Lead, Medium, Reply, Severity, Sink};
 use crate::rewrite::Strategy;
-use crate::syntax::Syntax;
-use crate::syntax::print::{Style, print};
+use crate::syntax::print::quote_name;
 use crate::term::Term;
 
 /// A result on a screen is cut after about this many names.
 const NAMES_IN_A_RESULT: usize = 200;
-/// The beginning of endless data is cut here even in JSON.
-const NAMES_IN_A_BEGINNING: usize = 100;
-/// Work for the normal form, and for finding names.
-const NORMAL_FORM_WORK: u64 = 40_000;
+/// Work for finding names.
 const NAMING_WORK: u64 = 400_000;
 
 pub fn bare_expression(
@@ -30,7 +24,12 @@ pub fn bare_expression(
     sink: &mut dyn Sink,
     budget: &Budget,
 ) -> Fallible<()> {
-    let mut found = Evaluation { was_traced: evaluator.settings.trace, ..Evaluation::default() };
+    let lead = match evaluator.strategy() {
+        Strategy::B if evaluator.terms.is_combinatory(term) => Lead::ShortValue,
+        Strategy::B => Lead::Reading,
+        other => Lead::Value(other),
+    };
+    let mut found = Evaluation { lead, was_traced: evaluator.settings.trace, ..Evaluation::default() };
     let result = examine(evaluator, term, candidates, &mut found, sink, budget);
     let stop = result.err().or(found.stopped);
     found.stopped = stop;
@@ -68,9 +67,8 @@ fn examine(
     let longest = (sink.medium() != Medium::Json).then_some(NAMES_IN_A_RESULT);
     let mark = evaluator.terms.mark();
     let followed = follow(evaluator, term, found, longest, sink, budget);
-    let value = followed.and_then(|value| {
-        value.map(|value| evaluator.writer().excerpt(evaluator.terms, value, longest, budget)).transpose()
-    });
+    let value = followed
+        .and_then(|value| value.map(|value| evaluator.excerpt(value, longest, ":value it", budget)).transpose());
     found.value = noting(value, &mut found.stopped)?.flatten();
     evaluator.terms.release(mark);
 
@@ -80,50 +78,17 @@ fn examine(
     // Once there is no answer, the rest is only a courtesy, and must not hang.
     let allowance = if found.stopped.is_some() { NAMING_WORK } else { u64::MAX };
     let head = budget.allowing(allowance, || observe(evaluator.machine, &value, budget))?.0;
-    found.head = Some(head);
-
-    budget.change_engine();
-    if found.value.is_none() && found.stopped.is_none() && evaluator.strategy() == Strategy::Normal {
-        let finished = normal_form(evaluator, value.clone(), budget)
-            .and_then(|normal| evaluator.writer().excerpt(evaluator.terms, normal, longest, budget));
-        found.value = noting(finished, &mut found.stopped)?;
-        evaluator.terms.release(mark);
-        budget.change_engine();
-    }
-    read_as_data(evaluator, &value, found, longest, budget)?;
-    let normal = budget.aside(NORMAL_FORM_WORK, || {
-        let normal = normal_form(evaluator, value.clone(), budget)?;
-        evaluator.writer().excerpt(evaluator.terms, normal, longest, budget)
-    });
-    found.normal_form = optional(normal)?;
-    optional(budget.aside(NAMING_WORK, || find_names(evaluator, &value, head, candidates, found, budget))).map(drop)
-}
-
-fn read_as_data(
-    evaluator: &mut Evaluator,
-    value: &Value,
-    found: &mut Evaluation,
-    longest: Option<usize>,
-    budget: &Budget,
-) -> Bounded<()> {
-    // The dialects have no literals, and their users name their own data.
-    if !evaluator.syntax.has_literals() {
-        return Ok(());
-    }
-    for reading in readings(evaluator.machine, evaluator.terms, &evaluator.scope.declarations(), value, budget)? {
-        let longest = if reading.is_cut { Some(NAMES_IN_A_BEGINNING) } else { longest };
-        if let Some(printed) =
-            optional(print(evaluator.terms, reading.term, Style { longest, ..Style::plain(Syntax::Let) }, budget))?
-        {
-            let text = if printed.cut && reading.is_cut { printed.text + " …" } else { printed.text };
-            found.data.push(Excerpt { text, is_cut: printed.cut && !reading.is_cut, is_telling: reading.is_telling });
+    match head {
+        Head::Observed(observation) => found.observation = Some(observation),
+        Head::Free(name) => {
+            found.free_head = Some(quote_name(evaluator.terms.names.text(name), evaluator.syntax).into())
         }
+        Head::Outer => {}
     }
-    Ok(())
-}
-
-/// Notes the first stop, and passes on only one that ends the whole statement.
-fn noting<T>(result: Bounded<T>, stopped: &mut Option<Stop>) -> Bounded<Option<T>> {
-    *stopped = stopped.or(result.as_ref().err().copied());
-    optional(result)
+    budget.change_engine();
+    match longest {
+        Some(longest) => read_for_people(evaluator, term, &value, longest, found, budget)?,
+        None => read_for_programs(evaluator, &value, found, budget)?,
+    }
+    optional(budget.aside(NAMING_WORK, || find_names(evaluator, &value, head, candidates, found, budget))).map(drop)
 }

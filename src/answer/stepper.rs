@@ -1,10 +1,9 @@
 //! Single steps, forward and back.
 
 use super::Evaluator;
-use super::trace::{NAMES_IN_A_LINE, as_stepped, marked_term};
+use super::trace::{NAMES_IN_A_LINE, as_stepped, explain_translation, marked_term};
 use crate::budget::Budget;
-use crate::frontend::{Diagnostic, Reply, Severity, Sink};
-use crate::report::{Fallible, TraceLine, counted};
+use crate::report::{Diagnostic, Fallible, Reply, Severity, Sink, TraceLine, counted};
 use crate::rewrite::{Rule, Strategy};
 use crate::scope::writing::Locals;
 use crate::syntax::Syntax;
@@ -43,6 +42,9 @@ impl Stepper {
         budget: &Budget,
     ) -> Fallible<()> {
         let Self { start, strategy, taken, .. } = *self;
+        if in_stepper {
+            explain_translation(evaluator, start, strategy, sink)?;
+        }
         let mut rewriter = evaluator.rewriter(start, strategy, budget)?;
         let target = match wanted {
             Move::Forward(count) => taken.saturating_add(count),

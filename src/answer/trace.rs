@@ -2,11 +2,13 @@
 
 use super::Evaluator;
 use super::value::{check_for_loop, eager_recursion, explain_no_value};
-use crate::budget::{Account, Bounded, Budget, Stop};
-use crate::frontend::{Diagnostic, Medium, Reply, Severity, Sink};
-use crate::report::{Evaluation, Failure, Fallible, TraceLine, counted};
+use crate::budget::{Account, Bounded, Budget, Stop, optional};
+use crate::report::{
+    Diagnostic, Evaluation, Failure, Fallible, Lead, Medium, Reply, Severity, Sink, TraceLine, counted,
+};
 use crate::rewrite::{Rewriter, Rule, Strategy};
 use crate::scope::writing::Locals;
+use crate::settings::Settings;
 use crate::syntax::print::Printed;
 use crate::term::Term;
 
@@ -15,8 +17,26 @@ const WORK_PER_STEP: u64 = 60;
 const LEAST_WORK: u64 = 2_000_000;
 /// A large session gets more, so that its terms can be walked at all.
 const WORK_PER_NODE: u64 = 16;
+/// About half a second.
+const FURTHER_WORK: u64 = 20_000_000;
 /// On a screen, a line of a trace is looked for among so many of its term's first names.
 pub const NAMES_IN_A_LINE: usize = 3000;
+
+/// Says, once in a session, why a lambda turns into combinators.
+pub fn explain_translation(
+    evaluator: &mut Evaluator,
+    term: Term,
+    strategy: Strategy,
+    sink: &mut dyn Sink,
+) -> Bounded<()> {
+    let is_translated = strategy == Strategy::B && !evaluator.terms.is_combinatory(term);
+    if !is_translated || std::mem::replace(&mut evaluator.memo.has_explained_translation, true) {
+        return Ok(());
+    }
+    let note =
+        Diagnostic::new(Severity::Note, "under Strategy B the steps are those of the term's translation to s and k");
+    sink.reply(Reply::Diagnostic(note.with_hint("`:set strategy normal` shows β steps")))
+}
 
 /// Rewrites for at most `value-steps`, perhaps with a trace. Gives the value if it is reached.
 pub fn follow(
@@ -31,12 +51,23 @@ pub fn follow(
     // A literal or a shared graph can make a few steps very slow, and a result must not wait.
     let least = LEAST_WORK + WORK_PER_NODE * evaluator.terms.count() as u64;
     let allowance = if found.was_traced { u64::MAX } else { most.saturating_mul(WORK_PER_STEP).max(least) };
-    let reached = budget.allowing(allowance, || {
+    if found.was_traced {
+        explain_translation(evaluator, term, strategy, sink)?;
+    }
+    // Only the rewriter can find these values, so for a first line it goes on unless told not to.
+    let goes_on = matches!(found.lead, Lead::Value(strategy) if strategy != Strategy::Normal)
+        && longest.is_some()
+        && !found.was_traced
+        && most >= Settings::default().value_steps;
+    let reached = budget.allowing(allowance.saturating_add(if goes_on { FURTHER_WORK } else { 0 }), || {
         let mut rewriter = evaluator.rewriter(term, strategy, budget)?;
         let ended = if found.was_traced {
             trace(evaluator, &mut rewriter, strategy, longest, sink, budget)
         } else {
-            rewriter.run_to(most, evaluator.terms, budget)
+            rewriter.run_to(most, evaluator.terms, budget).and_then(|ended| {
+                let further = || rewriter.run_to(most.saturating_add(budget.steps_left()), evaluator.terms, budget);
+                Ok(ended || (goes_on && optional(budget.allowing(FURTHER_WORK, further))? == Some(true)))
+            })
         };
         found.steps_tried = rewriter.steps();
         if ended? {
@@ -128,7 +159,7 @@ pub fn trace_command(evaluator: &mut Evaluator, term: Term, sink: &mut dyn Sink,
     let mut found = Evaluation { was_traced: true, ..Evaluation::default() };
     let followed = follow(evaluator, term, &mut found, longest, sink, budget);
     if let Ok(Some(value)) = followed {
-        found.value = Some(evaluator.writer().excerpt(evaluator.terms, value, longest, budget)?);
+        found.value = Some(evaluator.excerpt(value, longest, ":value it", budget)?);
     }
     found.stopped = followed.err();
     sink.reply(Reply::EndOfTrace(&found))?;

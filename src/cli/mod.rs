@@ -87,6 +87,7 @@ fn session(matches: &ArgMatches, console: &mut Console) -> Status {
             Input::File(path) => interpreter.run_file(&path, console),
         });
     }
+    interpreter.report_checks(console);
     let status = if opens_prompt && !outcome.quit { prompt::run(&mut interpreter, console) } else { outcome.status };
     // The process is about to end, and freeing a large session piece by piece takes a while.
     std::mem::forget(interpreter);

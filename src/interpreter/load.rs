@@ -8,9 +8,8 @@ use super::files::{LastLoad, OpenFile, as_text, read_file};
 use super::run::Run;
 use super::{Channel, Interpreter};
 use crate::budget::Bounded;
-use crate::frontend::{Diagnostic, Medium, Outcome, Reply, Severity, Sink, Status};
 use crate::host::read_within;
-use crate::report::{Failure, Fallible, Problem};
+use crate::report::{Diagnostic, Failure, Fallible, Medium, Outcome, Problem, Reply, Severity, Sink, Status};
 use crate::scope::Batch;
 use crate::stdlib::{LAMB_LIBRARY, LAMB_LIBRARY_NAME};
 use crate::syntax::ast::Script;
@@ -47,7 +46,13 @@ impl Interpreter {
             return self.fail(Problem::TooLarge("the input".to_owned()).into(), None, sink);
         }
         match self.with_parser(|context| syntax::parse_input(&source.text, syntax, context)) {
-            Ok(script) => self.run_parsed(&Parsed { source, script }, channel, sink),
+            Ok(script) => {
+                let outcome = self.run_parsed(&Parsed { source, script }, channel, sink);
+                if channel == Channel::Prompt {
+                    self.checks.report(2, sink);
+                }
+                outcome
+            }
             Err(error) => self.fail(error.into(), Some(&source), sink),
         }
     }

@@ -1,5 +1,6 @@
 //! Runs statements and loads texts: input goes in, and replies come out.
 
+mod checks;
 pub mod commands;
 pub mod completion;
 mod files;
@@ -10,20 +11,20 @@ mod statement;
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use checks::Checks;
 use commands::signature;
 use completion::Vocabulary;
 use files::Files;
 pub use run::Channel;
 
-use crate::answer::Evaluator;
-use crate::answer::names::KnownHeads;
 use crate::answer::stepper::{Move, Stepper};
+use crate::answer::{Evaluator, Memo};
 use crate::budget::{Account, Budget, Limits};
-use crate::frontend::Settings;
 use crate::host::Host;
 use crate::machine::Machine;
 use crate::report::{Fallible, Outcome, Problem, Reply, Sink};
 use crate::scope::Scope;
+use crate::settings::Settings;
 use crate::syntax::{
     Context, Source, Syntax, {self},
 };
@@ -43,8 +44,9 @@ pub struct Interpreter {
     /// The user's limits and Ctrl-C must have no bearing on the prelude.
     is_reading_prelude: bool,
     files: Files,
+    checks: Checks,
     stepper: Option<Stepper>,
-    heads: KnownHeads,
+    memo: Memo,
 }
 
 impl Interpreter {
@@ -57,8 +59,9 @@ impl Interpreter {
             host,
             is_reading_prelude: false,
             files: Files::default(),
+            checks: Checks::default(),
             stepper: None,
-            heads: KnownHeads::default(),
+            memo: Memo::default(),
         }
     }
 
@@ -102,6 +105,11 @@ impl Interpreter {
             signature,
         };
         syntax::parse_input(text, syntax, &mut context).is_err_and(|error| error.incomplete)
+    }
+
+    /// Ends a run of files and arguments.
+    pub fn report_checks(&mut self, sink: &mut dyn Sink) {
+        self.checks.report(1, sink);
     }
 
     /// The words that typed text can use.
@@ -148,8 +156,8 @@ impl Interpreter {
     /// Runs one evaluation: within the limits, and with every term that it builds freed after it.
     pub(crate) fn scoped<T>(&mut self, syntax: Syntax, work: impl FnOnce(&mut Evaluator, &Budget) -> T) -> T {
         let (budget, mark) = (self.budget_within(self.settings.limits), self.terms.mark());
-        let Self { terms, machine, heads, scope, settings, .. } = self;
-        let result = work(&mut Evaluator { terms, machine, heads, scope, settings, syntax }, &budget);
+        let Self { terms, machine, memo, scope, settings, .. } = self;
+        let result = work(&mut Evaluator { terms, machine, memo, scope, settings, syntax }, &budget);
         self.terms.release(mark);
         self.machine.shed(self.settings.limits.memory / SHARE_KEPT);
         result

@@ -9,8 +9,7 @@ use crate::answer::meaning::assert;
 use crate::answer::names::candidates;
 use crate::answer::result::bare_expression;
 use crate::budget::Stop;
-use crate::frontend::{Diagnostic, Outcome, Severity, Status};
-use crate::report::{Fallible, Problem};
+use crate::report::{Diagnostic, Fallible, Outcome, Problem, Severity, Status};
 use crate::scope::hints::{UnknownName, foreign_habit, near_name, scott_for_church};
 use crate::scope::lower::Lowering;
 use crate::scope::{Batch, Entry, TypeEntry};
@@ -28,7 +27,11 @@ impl Interpreter {
             if run.batch != Batch::PRELUDE {
                 self.prepare(statement.syntax);
             }
-            let later = self.run_statement(statement, run).err().map(|failure| {
+            let result = self.run_statement(statement, run);
+            if statement.action.is_check() && run.channel != Channel::Import {
+                self.checks.count(result.is_err());
+            }
+            let later = result.err().map(|failure| {
                 let is_out_of_memory = failure.stop().is_some_and(Stop::is_for_memory);
                 if is_out_of_memory {
                     self.machine.shed(self.settings.limits.memory / SHARE_KEPT_WHEN_SHORT);

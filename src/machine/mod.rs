@@ -135,6 +135,11 @@ impl Machine {
         self.object(left) == self.object(right)
     }
 
+    /// Equal only for pairs of the same terms, up to their probes. Large ones have none.
+    pub fn fingerprint(&self, left: &Value, right: &Value, most: usize) -> Option<u64> {
+        self.runtime.fingerprint(vec![left.object(), right.object()], most, &self.generator.code)
+    }
+
     /// Looks into a value that has been evaluated.
     pub fn view(&self, value: &Value) -> View {
         let heap = &self.runtime.heap;

@@ -9,18 +9,39 @@ use crate::budget::{Bounded, Budget, optional};
 use crate::machine::{Machine, Value};
 use crate::term::{Name, Node, Term, Terms};
 
-/// Work for the likeliest reading, and for each other one: some hundredths of a second in all.
-const FIRST_ALLOWANCE: u64 = 3_000_000;
+/// Work for each reading but the likeliest.
 const LATER_ALLOWANCE: u64 = 100_000;
 /// Lists inside lists are told apart by their first items down to this depth.
 const DEEPEST_LOOK: usize = 3;
 /// Any number of declared types may have one shape. Only the likeliest and latest are tried.
 const MOST_CANDIDATES: usize = 16;
 
+/// How much the likeliest reading may take.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    pub work: u64,
+    /// A longer list is shown by its beginning.
+    pub items: usize,
+}
+
+impl Effort {
+    /// Some hundredths of a second.
+    pub const GLANCE: Self = Self { work: 3_000_000, items: 20_000 };
+}
+
+/// What a reading is worth on a screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Weight {
+    Clutter,
+    Telling,
+    /// It can stand as the answer.
+    Leading,
+}
+
 pub struct Reading {
     pub term: Term,
-    /// False for one that fits but would only be clutter on a screen.
-    pub is_telling: bool,
+    pub of_type: Type,
+    pub weight: Weight,
     /// Whether it is only the beginning.
     pub is_cut: bool,
 }
@@ -40,11 +61,12 @@ pub fn readings(
     terms: &mut Terms,
     declarations: &Declarations,
     value: &Value,
+    effort: Effort,
     budget: &Budget,
 ) -> Bounded<Vec<Reading>> {
     let mut reader = Reader::new(machine, terms, declarations, budget);
-    reader.partial = true;
-    let candidates = optional(budget.aside(FIRST_ALLOWANCE, || reader.candidates(value, 0)))?;
+    reader.partial = Some(effort.items);
+    let candidates = optional(budget.aside(effort.work, || reader.candidates(value, 0)))?;
     let mut found: Vec<Reading> = Vec::new();
     let mut has_list = false;
     for (wanted, likelihood) in candidates.unwrap_or_default() {
@@ -52,7 +74,7 @@ pub fn readings(
             continue;
         }
         (reader.cut, reader.opaque) = (false, false);
-        let allowance = if found.is_empty() { FIRST_ALLOWANCE } else { LATER_ALLOWANCE };
+        let allowance = if found.is_empty() { effort.work } else { LATER_ALLOWANCE };
         let term = match budget.aside(allowance, || reader.read(value.clone(), &wanted)) {
             Ok(term) => term,
             Err(ReadError::Stopped(stop)) if stop.ends_statement() => return Err(stop),
@@ -65,19 +87,31 @@ pub fn readings(
             continue;
         }
         has_list |= matches!(wanted, Type::List(_));
-        let (is_telling, is_cut) = (likelihood != Likelihood::Remote || found.is_empty(), reader.cut);
-        let both = match as_text(reader.terms, term) {
-            Some((text, true)) => vec![(text, true), (term, false)],
-            Some((text, false)) => vec![(term, true), (text, reader.terms.node(term) != Node::Nil)],
-            None => vec![(term, is_telling)],
+        let weight = match likelihood {
+            Likelihood::Remote if found.is_empty() => Weight::Telling,
+            Likelihood::Remote => Weight::Clutter,
+            _ => Weight::Leading,
         };
-        found.extend(both.into_iter().map(|(term, is_telling)| Reading { term, is_telling, is_cut }));
+        let both = match as_text(reader.terms, term) {
+            Some((text, true)) => vec![(text, weight), (term, Weight::Clutter)],
+            Some((text, false)) if reader.terms.node(term) == Node::Nil => {
+                vec![(term, weight), (text, Weight::Clutter)]
+            }
+            Some((text, false)) => vec![(term, weight), (text, Weight::Telling)],
+            None => vec![(term, weight)],
+        };
+        found.extend(both.into_iter().map(|(term, weight)| Reading {
+            term,
+            of_type: wanted.clone(),
+            weight,
+            is_cut: reader.cut,
+        }));
     }
     Ok(found)
 }
 
 /// A list of printable code points as a string, and whether it looks more like text than numbers.
-fn as_text(terms: &mut Terms, mut list: Term) -> Option<(Term, bool)> {
+pub(super) fn as_text(terms: &mut Terms, mut list: Term) -> Option<(Term, bool)> {
     let mut text = String::new();
     while let Node::Cons(head, tail) = terms.node(list) {
         text.push(match terms.node(head) {
@@ -156,7 +190,7 @@ impl Reader<'_> {
             }
         }
         self.opaque = true;
-        let allowance = if self.partial { LATER_ALLOWANCE / 10 } else { u64::MAX };
+        let allowance = if self.partial.is_some() { LATER_ALLOWANCE / 10 } else { u64::MAX };
         let found = self.budget.allowing(allowance, || normal_form(self.machine, self.terms, value, self.budget))?;
         found.ok_or_else(|| ReadError::mismatch(&Type::Any, Found::Head(Head::Outer)))
     }

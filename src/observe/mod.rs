@@ -6,11 +6,13 @@ mod guess;
 mod normal_form;
 mod observation;
 mod read;
+mod sketch;
 mod types;
 
 pub use equality::{Equality, compare};
-pub use guess::readings;
+pub use guess::{Effort, Weight, readings};
 pub use normal_form::normal_form;
 pub use observation::{Head, Observation, observe};
 pub use read::{Found, Mismatch, ReadError, Reader};
+pub use sketch::{Words, sketch};
 pub use types::{Declarations, Declared, Type, TypeError};

@@ -12,8 +12,7 @@ use crate::term::{Node, Term, Terms};
 
 /// Successors stepped over between two looks at the budget.
 const SUCCESSORS_AT_ONCE: u64 = 1 << 12;
-/// How much of a list a partial reading takes, and how much of one that was cut it shows.
-const MOST_ITEMS: usize = 20_000;
+/// How much of a list that was cut a partial reading shows.
 const ITEMS_OF_A_BEGINNING: usize = 64;
 const DEEPEST_PARTIAL: usize = 500;
 /// A mismatch names the innermost so many of the places around it.
@@ -73,8 +72,8 @@ pub struct Reader<'a> {
     pub(super) terms: &'a mut Terms,
     pub(super) declarations: &'a Declarations,
     pub(super) budget: &'a Budget,
-    /// Whether what is out of reach is shown as `…`, rather than being a failure.
-    pub(super) partial: bool,
+    /// Set if what is out of reach is shown as `…`, rather than being a failure: the most items of a list.
+    pub(super) partial: Option<usize>,
     /// Whether a `…` has been written.
     pub(super) cut: bool,
     /// Whether some part had to be shown as a plain normal form.
@@ -89,7 +88,7 @@ impl<'a> Reader<'a> {
         declarations: &'a Declarations,
         budget: &'a Budget,
     ) -> Self {
-        Self { machine, terms, declarations, budget, partial: false, cut: false, opaque: false, depth: 0 }
+        Self { machine, terms, declarations, budget, partial: None, cut: false, opaque: false, depth: 0 }
     }
 
     fn word(&mut self, text: &str) -> Term {
@@ -100,7 +99,7 @@ impl<'a> Reader<'a> {
     /// The `…` for what a stop has put out of reach, if this reading may be partial.
     fn beyond(&mut self, error: ReadError) -> Read<Term> {
         match error {
-            ReadError::Stopped(Stop::Allowance | Stop::Steps | Stop::Loop(_)) if self.partial => {
+            ReadError::Stopped(Stop::Allowance | Stop::Steps | Stop::Loop(_)) if self.partial.is_some() => {
                 self.cut = true;
                 Ok(self.word("…"))
             }
@@ -109,7 +108,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn read(&mut self, value: Value, wanted: &Type) -> Read<Term> {
-        if self.partial && self.depth == DEEPEST_PARTIAL {
+        if self.partial.is_some() && self.depth == DEEPEST_PARTIAL {
             return self.beyond(Stop::Allowance.into());
         }
         self.depth += 1;
@@ -249,7 +248,7 @@ impl<'a> Reader<'a> {
         mut take: impl FnMut(&mut Self, Value) -> Read<()>,
     ) -> Read<()> {
         for number in 1_usize.. {
-            if self.partial && number > MOST_ITEMS {
+            if self.partial.is_some_and(|most| number > most) {
                 return Err(Stop::Allowance.into());
             }
             let found = self.constructor(list, wanted, &[0, 2]);

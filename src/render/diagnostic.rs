@@ -4,7 +4,7 @@ use annotate_snippets::renderer::{AnsiColor, Style};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::{Look, fit};
-use crate::frontend::{Diagnostic, Severity};
+use crate::report::{Diagnostic, Severity};
 
 /// The columns that a source line gets where there is no terminal, and those that its margin takes.
 const SOURCE_COLUMNS: usize = 120;

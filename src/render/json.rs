@@ -3,9 +3,7 @@
 use serde::Serialize;
 
 use crate::budget::Stop;
-use crate::frontend::{Diagnostic, Reply};
-use crate::observe::Head;
-use crate::report::Evaluation;
+use crate::report::{Diagnostic, Evaluation, Reply};
 
 #[derive(Serialize)]
 struct Step {
@@ -102,10 +100,7 @@ impl Json {
             answer,
             value: found.value.as_ref().map(|value| &*value.text),
             steps: found.steps,
-            observation: match found.head {
-                Some(Head::Observed(seen)) => Some([seen.taken, seen.head, seen.arguments]),
-                _ => None,
-            },
+            observation: found.observation.map(|seen| [seen.taken, seen.head, seen.arguments]),
             readings: found.data.iter().chain(form).chain(&found.names).map(|reading| &*reading.text).collect(),
             stopped: found.stopped.map(stop_name),
             trace: found.was_traced.then(|| std::mem::take(&mut self.trace)),

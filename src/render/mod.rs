@@ -13,7 +13,7 @@ use json::Json;
 use palette::Role;
 
 use crate::budget::{Bounded, Usage};
-use crate::frontend::{Medium, Reply, Severity};
+use crate::report::{Medium, Reply, Severity};
 use crate::settings::format_bytes;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,9 @@
 //! What there is to tell the user, before it is laid out: replies, and the problems that statements meet.
 
+mod evaluation;
 mod problem;
 mod reply;
 
+pub use evaluation::{Evaluation, Excerpt, Extent, Lead};
 pub use problem::{Failure, Fallible, Problem};
-pub use reply::{Diagnostic, Evaluation, Excerpt, Medium, Outcome, Reply, Severity, Sink, Status, TraceLine, counted};
+pub use reply::{Diagnostic, Medium, Outcome, Reply, Severity, Sink, Status, TraceLine, counted};

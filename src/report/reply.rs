@@ -1,9 +1,9 @@
 //! What the interpreter has to say, before it is laid out as text or JSON.
 
+use super::Evaluation;
 use crate::budget::{Bounded, Stop, Usage};
-use crate::frontend::Color;
-use crate::observe::Head;
 use crate::rewrite::Rule;
+use crate::settings::Color;
 use crate::syntax::Place;
 use crate::syntax::print::Printed;
 
@@ -47,33 +47,6 @@ pub struct TraceLine {
     pub rule: Option<Rule>,
     /// The term, with the next redex marked.
     pub term: Printed,
-}
-
-/// A term or reading, perhaps only its beginning.
-#[derive(Clone, Debug)]
-pub struct Excerpt {
-    pub text: String,
-    pub is_cut: bool,
-    /// False for one that a screen can do without.
-    pub is_telling: bool,
-}
-
-/// All that is found out about a bare expression.
-#[derive(Default)]
-pub struct Evaluation {
-    pub value: Option<Excerpt>,
-    /// The steps to the value, if the rewriter reached it.
-    pub steps: Option<u64>,
-    /// The steps after which the rewriter was left off, if it did not.
-    pub steps_tried: u64,
-    pub head: Option<Head>,
-    pub normal_form: Option<Excerpt>,
-    /// Literals and constructors, the likeliest first.
-    pub data: Vec<Excerpt>,
-    /// The definitions that it equals.
-    pub names: Vec<Excerpt>,
-    pub stopped: Option<Stop>,
-    pub was_traced: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -114,6 +114,16 @@ impl Scope {
         constant.map(|&constant| Terms::constant(constant)).or(last).map(Meaning::Term)
     }
 
+    /// The folded name, if it still means what the library of `syntax` says.
+    pub fn built_in(&self, name: Name, syntax: Syntax, terms: &Terms) -> Option<Term> {
+        match self.look_up(name, syntax)? {
+            Meaning::Defined(entry) if entry.batch == Batch::PRELUDE => {
+                Some(terms.definition(entry.definition).reference)
+            }
+            _ => None,
+        }
+    }
+
     pub fn is_in_prelude(&self, name: Name) -> bool {
         self.prelude.contains_key(&name)
     }

@@ -2,7 +2,6 @@
 
 use super::{Meaning, Scope};
 use crate::budget::{Bounded, Budget};
-use crate::report::Excerpt;
 use crate::syntax::Syntax;
 use crate::syntax::print::{Printed, Style, print};
 use crate::term::{Constant, DefinitionId, DefinitionKind, Node, Term, Terms};
@@ -63,11 +62,5 @@ impl<'a> Writer<'a> {
     pub fn show(self, terms: &mut Terms, term: Term, budget: &Budget) -> Bounded<String> {
         let term = self.expressible(terms, term, Locals::Unfolded, budget)?;
         Ok(self.write(terms, term, None, budget)?.text)
-    }
-
-    /// For a term with nothing folded.
-    pub fn excerpt(self, terms: &Terms, term: Term, longest: Option<usize>, budget: &Budget) -> Bounded<Excerpt> {
-        let Printed { text, cut, .. } = self.write(terms, term, longest, budget)?;
-        Ok(Excerpt { text, is_cut: cut, is_telling: true })
     }
 }

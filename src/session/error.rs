@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::budget::Stop;
-use crate::frontend::{Diagnostic, Severity};
+use crate::report::{Diagnostic, Severity};
 
 /// Why there is no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

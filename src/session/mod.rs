@@ -16,10 +16,10 @@ use crate::answer::data::read_as;
 use crate::answer::meaning::{equality, normal_form_text, observation};
 use crate::answer::value::value;
 use crate::budget::{Bounded, Budget};
-use crate::frontend::{Diagnostic, Medium, Reply, Settings, Severity, Sink};
 use crate::interpreter::{Channel, Interpreter};
 use crate::observe::Equality;
-use crate::report::Failure;
+use crate::report::{Diagnostic, Failure, Medium, Reply, Severity, Sink};
+use crate::settings::Settings;
 use crate::system::System;
 use crate::{Limits, Observation, Strategy, Syntax};
 

@@ -1,9 +1,8 @@
 //! A lone expression or type, parsed for the library's API.
 
 use super::Interpreter;
-use crate::frontend::Diagnostic;
 use crate::observe::Type;
-use crate::report::{Fallible, Problem};
+use crate::report::{Diagnostic, Fallible, Problem};
 use crate::scope::lower::Lowering;
 use crate::syntax::ast::{Action, Binding, Statement};
 use crate::syntax::{

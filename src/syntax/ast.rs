@@ -74,6 +74,12 @@ pub enum Action {
     Command(Box<Invocation>),
 }
 
+impl Action {
+    pub fn is_check(&self) -> bool {
+        matches!(self, Self::Assert(..))
+    }
+}
+
 #[derive(Debug)]
 pub struct Statement {
     pub action: Action,

@@ -27,7 +27,7 @@ use notation::input::read;
 use notation::statement::script;
 pub use source::{Place, Source, Span};
 use table::Grammar;
-pub use table::{Calculus, Library, Lookup, SYNTAXES, SelfReference, Syntax};
+pub use table::{Calculus, Digits, Library, Lookup, SYNTAXES, SelfReference, Syntax};
 
 use crate::budget::Budget;
 use crate::term::{Name, Terms};

@@ -36,6 +36,9 @@ impl Flags {
     const FREE_NAME: Self = Self(16);
     pub(super) const RECURSION: Self = Self(32);
 
+    /// It holds a lambda, a `let` or a literal.
+    const LAMBDA: Self = Self(64);
+
     pub(super) fn with(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
@@ -101,10 +104,11 @@ impl Terms {
     pub(super) fn derive_flags(&self, node: Node) -> Flags {
         let redex = Flags::BETA_REDEX.with(Flags::WEAK_REDEX);
         let inherited = node.children().fold(Flags::NONE, |flags, child| flags.with(self.flags(child)));
-        let enclosed = inherited.without(Flags::WEAK_REDEX).with(Flags::ABSTRACTION);
+        let enclosed = inherited.without(Flags::WEAK_REDEX).with(Flags::ABSTRACTION).with(Flags::LAMBDA);
         match node {
             Node::Variable(_) | Node::Opened(_) | Node::Marked(_) => inherited,
             Node::Free(_) => Flags::FREE_NAME,
+            Node::Constant(_) => Flags::ABSTRACTION,
             Node::Church(1) => enclosed.with(Flags::ETA_CANDIDATE),
             Node::Lambda(_, body) => {
                 let candidate = matches!(self.node(body), Node::Apply(function, argument)
@@ -153,6 +157,11 @@ impl Terms {
     /// False only if it has no η-redex.
     pub fn may_have_eta_redex(&self, term: Term) -> bool {
         self.flags(term).has(Flags::ETA_CANDIDATE)
+    }
+
+    /// Whether it is made of `u`, `s`, `k`, free names and names for such terms.
+    pub fn is_combinatory(&self, term: Term) -> bool {
+        !self.flags(term).has(Flags::LAMBDA)
     }
 
     pub fn has_free_name(&self, term: Term) -> bool {

@@ -14,6 +14,7 @@ impl Name {
     /// The binders of a literal. They also tell a reader of data where a value came from.
     pub const NUMERAL_BINDERS: [Self; 2] = [Self::letter('z'), Self::letter('s')];
     pub const LIST_BINDERS: [Self; 2] = [Self::letter('e'), Self::letter('c')];
+    pub const TRUTH_BINDERS: [Self; 2] = [Self::letter('a'), Self::letter('b')];
     pub const CHURCH_BINDERS: [Self; 2] = [Self::letter('f'), Self::letter('x')];
 }
 

@@ -81,7 +81,7 @@ fn cyclic_data_meets_the_step_limit() {
 fn the_step_limit_allows_exactly_that_many() {
     Repl::new()
         .after(&[":set max-steps 5"])
-        .check(&[(":value u u x", "x"), ("u u x", "x\n  no observation · 5 steps")]);
+        .check(&[(":value u u x", "x"), ("u u x", "x\n  free name x at the head · 5 steps")]);
     Repl::new().after(&[":set max-steps 4"]).reports(Status::NoAnswer, &[(":value u u x", "4 steps")]);
 }
 

@@ -1,5 +1,6 @@
 //! The tests of the whole product, in one binary so that it is linked once.
 
+mod answers;
 mod command_line;
 mod data;
 mod dialects;

@@ -52,7 +52,7 @@ fn an_observation_is_lazy_and_takes_no_eta_step() {
 #[test]
 fn free_names_are_inert() {
     let mut repl = Repl::new();
-    repl.check(&[(r":value (\a b -> a) 🟢 🔴", "🟢"), ("p q", "p q\n  no observation · 0 steps")]);
+    repl.check(&[(r":value (\a b -> a) 🟢 🔴", "🟢"), ("p q", "p q\n  free name p at the head · 0 steps")]);
     repl.refuses(&[(":observe p q", "`p`"), (":to linear k p", "`p`"), (":to iota p", "`p`"), (":to blc p", "`p`")]);
 }
 

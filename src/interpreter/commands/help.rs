@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{commands, matching, no_such_command};
-use crate::frontend::FORMS;
+use crate::answer::forms::FORMS;
 use crate::report::Fallible;
 use crate::syntax::command::{Parameter, Word};
 

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::frames::frames;
 use super::{Runtime, heap};
+use crate::machine::Atom;
 use crate::machine::code::{Code, record};
 use crate::machine::object::{Header, Kind, Ref};
 use crate::term::Facts;
@@ -61,6 +62,29 @@ impl Runtime {
             at += 1;
         }
         (hash, below)
+    }
+
+    /// A hash of all that some values are made of, or `None` if that is over `most` objects. It is the same for
+    /// values that differ only in which probes they hold.
+    pub fn fingerprint(&self, mut queue: Vec<Ref>, most: usize, code: &Code) -> Option<u64> {
+        let (mut hash, mut at) = (0, 0);
+        let mut numbers: FxHashMap<Ref, usize> = FxHashMap::default();
+        while let Some(&object) = queue.get(at) {
+            let object = self.heap.follow(object);
+            let header = self.heap.header(object);
+            let word = match *numbers.entry(object).or_insert(at) {
+                _ if at > most || matches!(header, Header::BLACK_HOLE | Header::ABANDONED) => {
+                    return None;
+                }
+                _ if (object as usize) < heap::NURSERY => 2 << 32 | u64::from(object),
+                number if number < at => 1 << 32 | number as u64,
+                _ if header.0 == Atom::Probe(0).words()[0] => 3 << 32,
+                _ => self.hash_object(object, code, &mut queue),
+            };
+            hash = Facts::mix(hash, word);
+            at += 1;
+        }
+        Some(hash)
     }
 
     fn hash_object(&self, object: Ref, code: &Code, queue: &mut Vec<Ref>) -> u64 {
