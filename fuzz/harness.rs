@@ -6,7 +6,7 @@ use lambada::frontend::{
 use lambada::{Limits, Session, Syntax};
 
 /// The starts of all that touches a file or could lift a limit.
-const FORBIDDEN: [&str; 5] = [":sa", ":ex", ":l", ":se", "#import"];
+const FORBIDDEN: [&str; 7] = [":import", "#INCLUDE", ":sa", ":ex", ":l", ":se", "#import"];
 
 /// Renders every reply, and keeps the answers.
 #[derive(Default)]

@@ -195,7 +195,7 @@ fn or_none_text(value: Option<impl ToString>) -> String {
 pub static SETTINGS: [Setting; 15] = [
     Setting {
         name: "strategy",
-        help: "Which redex a step takes; auto is b, or normal in the two dialects",
+        help: "Which redex a step takes; auto is b, or normal in the pure lambda calculus",
         values: Values::Choice(|| {
             [AUTO].into_iter().chain(STRATEGIES.iter().map(|(strategy, _)| strategy.name())).collect()
         }),

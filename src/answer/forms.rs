@@ -7,11 +7,11 @@ use crate::budget::Budget;
 use crate::nearest::suggest;
 use crate::picture::{Picture, draw};
 use crate::report::{Failure, Fallible, Problem};
-use crate::syntax::Syntax;
 use crate::syntax::command::Word;
 use crate::syntax::print::{
     Style, quoted, {self},
 };
+use crate::syntax::{Calculus, Syntax};
 use crate::term::{Constants, Node, Term, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,12 +69,19 @@ impl Form {
 
     pub fn for_file(word: &Word) -> Fallible<&'static Self> {
         let extension = Path::new(&word.text).extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        FORMS.iter().find(|form| form.extension == extension || form.name == extension).ok_or_else(|| {
-            let hint = "end the name in .lin, .lam, .l, .svg, .dot, or a dot and any form that `:help to` lists";
-            Problem::Unknown { kind: "extension", word: format!(".{extension}") }
-                .at(word.span)
-                .with_hint(Some(hint.to_owned()))
-        })
+        let is_pure = Syntax::of_path(Path::new(&word.text))
+            .is_some_and(|syntax| syntax.about().calculus == Calculus::PureLambda);
+        FORMS
+            .iter()
+            .find(|form| {
+                form.extension == extension || form.name == extension || (is_pure && form.kind == Kind::Lambda)
+            })
+            .ok_or_else(|| {
+                let hint = "end the name in .lin, .lam, .l, .svg, .dot, or a dot and any form that `:help to` lists";
+                Problem::Unknown { kind: "extension", word: format!(".{extension}") }
+                    .at(word.span)
+                    .with_hint(Some(hint.to_owned()))
+            })
     }
 }
 

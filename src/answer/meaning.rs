@@ -1,6 +1,7 @@
 //! What a term means, whatever the strategy: its observation, its normal form and what it equals.
 
 use super::Evaluator;
+use super::reading::data_readings;
 use crate::budget::{Bounded, Budget, optional};
 use crate::machine::Value;
 use crate::observe::{
@@ -8,7 +9,6 @@ use crate::observe::{
 };
 use crate::report::{Failure, Fallible, Problem};
 use crate::rewrite::{Eta, eta_reduce};
-use crate::syntax::Syntax;
 use crate::syntax::print::{Style, print, quoted};
 use crate::term::Term;
 
@@ -80,15 +80,11 @@ pub fn assert(evaluator: &mut Evaluator, left: Term, right: Option<Term>, budget
 fn glance(evaluator: &mut Evaluator, term: Term, budget: &Budget) -> Bounded<Option<String>> {
     optional(budget.aside(GLANCE, || {
         let value = evaluator.load(term, budget)?;
-        let declarations = evaluator.scope.declarations();
-        let best =
-            observe::readings(evaluator.machine, evaluator.terms, &declarations, &value, Effort::GLANCE, budget)?
-                .first()
-                .map(|reading| reading.term);
-        let (term, syntax) = match best {
-            Some(reading) if evaluator.syntax.has_literals() => (reading, Syntax::Let),
-            _ => (normal_form(evaluator, value, budget)?, evaluator.syntax.written()),
+        let term = match data_readings(evaluator, &value, Effort::GLANCE, budget)?.first() {
+            Some(reading) => reading.term,
+            None => normal_form(evaluator, value, budget)?,
         };
+        let syntax = evaluator.syntax.written();
         let printed =
             print(evaluator.terms, term, Style { longest: Some(NAMES_IN_A_MESSAGE), ..Style::plain(syntax) }, budget)?;
         Ok(format!("`{}{}`", printed.text, if printed.cut { " …" } else { "" }))

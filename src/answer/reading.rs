@@ -4,7 +4,7 @@ use super::Evaluator;
 use super::meaning::normal_form;
 use crate::budget::{Bounded, Budget, Stop, optional};
 use crate::machine::Value;
-use crate::observe::{Effort, Weight, Words, readings, sketch};
+use crate::observe::{Effort, ReadError, Reader, Reading, Type, Weight, Words, readings, sketch};
 use crate::report::{Evaluation, Excerpt, Extent, Lead};
 use crate::rewrite::{Eta, Strategy, eta_reduce};
 use crate::syntax::Digits;
@@ -127,6 +127,29 @@ fn words_of(evaluator: &Evaluator, question: Term, budget: &Budget) -> Bounded<W
     Ok(Words { literals, church, truth, succ: word("succ"), cons: word("cons") })
 }
 
+/// The readings that the syntax can write, the likeliest first.
+pub fn data_readings(
+    evaluator: &mut Evaluator,
+    value: &Value,
+    effort: Effort,
+    budget: &Budget,
+) -> Bounded<Vec<Reading>> {
+    let declarations = evaluator.scope.declarations();
+    match evaluator.syntax.written().about().digits {
+        Digits::Scott => readings(evaluator.machine, evaluator.terms, &declarations, value, effort, budget),
+        Digits::Church => {
+            let mut reader = Reader::new(evaluator.machine, evaluator.terms, &declarations, budget);
+            match budget.aside(effort.work, || reader.read(value.clone(), &Type::Church)) {
+                Ok(term) => Ok(vec![Reading { term, of_type: Type::Church, weight: Weight::Leading, is_cut: false }]),
+                Err(ReadError::Stopped(stop)) if stop.ends_statement() => Err(stop),
+                Err(_) => Ok(Vec::new()),
+            }
+        }
+        // There are no literals, and users name their own data.
+        Digits::Name => Ok(Vec::new()),
+    }
+}
+
 fn as_data(
     evaluator: &mut Evaluator,
     value: &Value,
@@ -135,13 +158,7 @@ fn as_data(
     budget: &Budget,
 ) -> Bounded<Vec<Excerpt>> {
     let (syntax, mut excerpts) = (evaluator.syntax.written(), Vec::new());
-    let found = match syntax.about().digits {
-        // There are no literals, and users name their own data.
-        Digits::Name => return Ok(excerpts),
-        Digits::Scott => {
-            readings(evaluator.machine, evaluator.terms, &evaluator.scope.declarations(), value, effort, budget)?
-        }
-    };
+    let found = data_readings(evaluator, value, effort, budget)?;
     for reading in found {
         let longest = if reading.is_cut { Some(NAMES_IN_A_BEGINNING) } else { longest };
         let style = Style { longest, ..Style::plain(syntax) };

@@ -18,7 +18,12 @@ use super::plain_lines::PlainLines;
 
 pub type Editor = rustyline::Editor<Editing, MemHistory>;
 
-const BANNER: &str = concat!("lambada ", env!("CARGO_PKG_VERSION"), " · try u (u u), or :help · Ctrl-D leaves");
+const BANNER: &str = concat!(
+    "lambada ",
+    env!("CARGO_PKG_VERSION"),
+    " · :help · Ctrl-D leaves\n",
+    "Lambada: try u (u u) · A lambda calculus course: :set syntax textbook"
+);
 const STEPPER_KEYS: &str = "Enter steps, b goes back, r runs to the end, q leaves";
 
 pub fn run(interpreter: &mut Interpreter, console: &mut Console) -> Status {

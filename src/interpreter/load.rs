@@ -12,15 +12,15 @@ use crate::host::read_within;
 use crate::report::{Diagnostic, Failure, Fallible, Medium, Outcome, Problem, Reply, Severity, Sink, Status};
 use crate::scope::Batch;
 use crate::stdlib::{LAMB_LIBRARY, LAMB_LIBRARY_NAME};
-use crate::syntax::ast::Script;
+use crate::syntax::ast::{Extension, Script};
 use crate::syntax::{
-    Lookup, Source, Syntax, {self},
+    Clues, Lookup, Source, Syntax, parse_detecting, {self},
 };
 
 /// A text that has been parsed.
 struct Parsed {
     source: Rc<Source>,
-    script: Script,
+    script: Rc<Script>,
 }
 
 struct Silence;
@@ -47,7 +47,7 @@ impl Interpreter {
         }
         match self.with_parser(|context| syntax::parse_input(&source.text, syntax, context)) {
             Ok(script) => {
-                let outcome = self.run_parsed(&Parsed { source, script }, channel, sink);
+                let outcome = self.run_parsed(&Parsed { source, script: script.into() }, channel, sink);
                 if channel == Channel::Prompt {
                     self.checks.report(2, sink);
                 }
@@ -61,7 +61,7 @@ impl Interpreter {
     pub fn run_piped(&mut self, input: impl Read, sink: &mut dyn Sink) -> Outcome {
         const NAME: &str = "<stdin>";
         let parsed = match as_text(read_within(input, syntax::MOST_INPUT_BYTES), NAME) {
-            Ok(text) => self.parse(Source::new(NAME, text), None, sink),
+            Ok(text) => self.parse(Source::new(NAME, text), self.clues(None, None), sink),
             Err(failure) => Err(self.fail(failure, None, sink)),
         };
         parsed.map_or_else(Outcome::halting, |parsed| self.run_parsed(&parsed, Channel::File, sink))
@@ -80,25 +80,21 @@ impl Interpreter {
         Outcome::of_error(failure.diagnostic(source, self.settings.limits), sink)
     }
 
-    /// Parses a file in the syntax that its extension, the setting or its content gives.
+    fn clues(&self, path: Option<&Path>, importer: Option<Syntax>) -> Clues {
+        Clues { extension: path.and_then(Syntax::of_path), setting: self.settings.syntax, importer }
+    }
+
     /// A syntax error has been reported when it is returned.
-    fn parse(&mut self, source: Rc<Source>, path: Option<&Path>, sink: &mut dyn Sink) -> Result<Parsed, Outcome> {
-        let known = path.and_then(Syntax::of_path).or(self.settings.syntax);
-        let as_linear = if known.is_none() {
-            self.with_parser(|context| syntax::parse_if_linear(&source.text, context))
-        } else {
-            None
-        };
-        if as_linear.is_some() {
-            let note = Diagnostic::new(Severity::Note, format!("reading {} as linear syntax", source.name));
+    fn parse(&mut self, source: Rc<Source>, clues: Clues, sink: &mut dyn Sink) -> Result<Parsed, Outcome> {
+        let (parsed, guessed) = self.with_parser(|context| parse_detecting(&source.text, clues, context));
+        if let Some(syntax) = guessed {
+            let note =
+                Diagnostic::new(Severity::Note, format!("reading {} as {} syntax", source.name, syntax.about().name));
             // A closed output shows again at the first answer.
             let _ = sink.reply(Reply::Diagnostic(note));
         }
-        let parsed = as_linear.unwrap_or_else(|| {
-            self.with_parser(|context| syntax::parse_file(&source.text, known.unwrap_or(Syntax::Let), context))
-        });
         match parsed {
-            Ok(script) => Ok(Parsed { source, script }),
+            Ok(script) => Ok(Parsed { source, script: script.into() }),
             Err(error) => Err(self.fail(error.into(), Some(&source), sink)),
         }
     }
@@ -106,7 +102,7 @@ impl Interpreter {
     fn run_parsed(&mut self, parsed: &Parsed, channel: Channel, sink: &mut dyn Sink) -> Outcome {
         let bytes = parsed.script.bytes() + parsed.source.text.len();
         self.files.bytes += bytes;
-        let mut run = Run::new(&parsed.source, &parsed.script, channel, self.scope.new_batch(), sink);
+        let mut run = Run::new(&parsed.source, Rc::clone(&parsed.script), channel, self.scope.new_batch(), sink);
         let outcome = self.run_script(&mut run);
         self.files.bytes -= bytes;
         outcome
@@ -141,8 +137,9 @@ impl Interpreter {
             batches: first..first,
             imports: Vec::new(),
         };
-        let result =
-            self.parse(source, Some(path), sink).map(|parsed| self.run_open(file, &parsed, Channel::File, sink));
+        let result = self
+            .parse(source, self.clues(Some(path), None), sink)
+            .map(|parsed| self.run_open(file, &parsed, Channel::File, sink));
         if let (Err(_), Some(before), Some(earlier)) = (&result, before, earlier) {
             (self.scope, self.files.loaded) = before;
             this = earlier;
@@ -154,9 +151,23 @@ impl Interpreter {
         Ok(result)
     }
 
-    pub fn import(&mut self, written: &str, syntax: Syntax, sink: &mut dyn Sink) -> Fallible<Outcome> {
+    pub fn import(
+        &mut self,
+        written: &str,
+        extension: Extension,
+        syntax: Syntax,
+        sink: &mut dyn Sink,
+    ) -> Fallible<Outcome> {
         // Lamb's own paths start from the current folder.
         let mut path = self.files.nearby(written, syntax.about().lookup == Lookup::WhenUsed, &*self.host);
+        if extension == Extension::Implied {
+            let own = self.files.loading.last().and_then(|open| open.path.extension()?.to_str());
+            let endings = own.into_iter().chain(syntax.about().extensions.iter().copied());
+            let mut paths = endings.map(|ending| path.with_added_extension(ending)).peekable();
+            let likeliest = paths.peek().cloned();
+            path =
+                paths.chain([path.clone()]).find(|path| self.host.locate(path).is_some()).or(likeliest).unwrap_or(path);
+        }
         let is_built_in =
             self.host.locate(&path).is_none() && path.file_name().is_some_and(|name| name == LAMB_LIBRARY_NAME);
         if is_built_in {
@@ -170,7 +181,7 @@ impl Interpreter {
         let text = if is_built_in { LAMB_LIBRARY.to_owned() } else { read_file(&path, &*self.host)? };
         let name = path.display().to_string();
         let (first, identity) = (self.scope.new_batch(), file.identity.clone());
-        let parsed = self.parse(Source::new(&name, text), Some(&path), sink);
+        let parsed = self.parse(Source::new(&name, text), self.clues(Some(&path), Some(syntax)), sink);
         let outcome = parsed.map_or_else(|failed| failed, |parsed| self.run_open(file, &parsed, Channel::Import, sink));
         if outcome.status == Status::Answered {
             return Ok(outcome);
@@ -181,11 +192,11 @@ impl Interpreter {
         if outcome.status == Status::BadInput { Err(Problem::ImportFailed(name).into()) } else { Ok(outcome) }
     }
 
-    pub fn load_prelude(&mut self, source: &Rc<Source>) {
+    pub fn load_library(&mut self, source: &Rc<Source>, syntax: Syntax) {
         self.is_reading_prelude = true;
         let user = self.scope.set_user_aside();
-        if let Ok(script) = self.with_parser(|context| syntax::parse_file(&source.text, Syntax::Let, context)) {
-            self.run_script(&mut Run::new(source, &script, Channel::Import, Batch::PRELUDE, &mut Silence));
+        if let Ok(script) = self.with_parser(|context| syntax::parse_file(&source.text, syntax, context)) {
+            self.run_script(&mut Run::new(source, script.into(), Channel::Import, Batch::PRELUDE, &mut Silence));
         }
         self.scope.restore_user(user);
         self.is_reading_prelude = false;

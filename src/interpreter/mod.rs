@@ -93,7 +93,13 @@ impl Interpreter {
     pub(crate) fn with_parser<T>(&mut self, parse: impl FnOnce(&mut Context) -> T) -> T {
         let budget = self.reading_budget();
         let is_defined = |name: Name| self.scope.user_entry(name).is_some();
-        parse(&mut Context { terms: &mut self.terms, budget: &budget, is_defined: &is_defined, signature })
+        parse(&mut Context {
+            terms: &mut self.terms,
+            budget: &budget,
+            is_defined: &is_defined,
+            signature,
+            first_name: None,
+        })
     }
 
     /// Whether typed text stops in the middle of a statement.
@@ -103,6 +109,7 @@ impl Interpreter {
             budget: &Budget::unwatched(host),
             is_defined: &|_| true,
             signature,
+            first_name: None,
         };
         syntax::parse_input(text, syntax, &mut context).is_err_and(|error| error.incomplete)
     }
@@ -184,8 +191,8 @@ impl Interpreter {
     /// Brings the scope up to date with the settings. The prelude is read when first needed.
     pub(crate) fn prepare(&mut self, syntax: Syntax) {
         self.scope.uses_prelude = self.settings.prelude;
-        if self.scope.sees_prelude(syntax) && !self.scope.has_prelude() {
-            self.load_prelude(&Source::new("<prelude>", crate::stdlib::PRELUDE));
+        if let Some(text) = self.scope.unread_library(syntax) {
+            self.load_library(&Source::new("<prelude>", text), syntax);
         }
     }
 }

@@ -25,7 +25,7 @@ pub enum Channel {
 /// A script that is being run.
 pub struct Run<'a> {
     pub source: &'a Rc<Source>,
-    pub script: &'a Script,
+    pub script: Rc<Script>,
     pub channel: Channel,
     pub sink: &'a mut dyn Sink,
     /// That of the current statement.
@@ -33,13 +33,15 @@ pub struct Run<'a> {
     pub has_quit: bool,
     pub outcome: Outcome,
     pub batch: Batch,
+    /// How many more statements may be tried with the other kind of numeral.
+    pub tries_left: usize,
     remarks: usize,
 }
 
 impl<'a> Run<'a> {
     pub fn new(
         source: &'a Rc<Source>,
-        script: &'a Script,
+        script: Rc<Script>,
         channel: Channel,
         batch: Batch,
         sink: &'a mut dyn Sink,
@@ -53,6 +55,7 @@ impl<'a> Run<'a> {
             has_quit: false,
             outcome: Outcome::default(),
             batch,
+            tries_left: MOST_REMARKS,
             remarks: 0,
         }
     }

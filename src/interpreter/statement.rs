@@ -8,26 +8,28 @@ use super::{Channel, Interpreter, SHARE_KEPT_WHEN_SHORT};
 use crate::answer::meaning::assert;
 use crate::answer::names::candidates;
 use crate::answer::result::bare_expression;
-use crate::budget::Stop;
+use crate::answer::slips::{passes_numeral, scott_for_church};
+use crate::budget::{Bounded, Budget, Stop};
 use crate::report::{Diagnostic, Fallible, Outcome, Problem, Severity, Status};
-use crate::scope::hints::{UnknownName, foreign_habit, near_name, scott_for_church};
+use crate::scope::hints::for_unknown;
 use crate::scope::lower::Lowering;
 use crate::scope::{Batch, Entry, TypeEntry};
 use crate::syntax::ast::{Action, Binding, DataDeclaration, ExprId, Statement};
 use crate::syntax::print::quoted;
-use crate::syntax::{Span, Syntax};
-use crate::term::{DefinitionKind, Name, Term};
+use crate::syntax::{Remark, Span};
+use crate::term::{DefinitionKind, Name, Node, Term};
 
 impl Interpreter {
     pub fn run_script(&mut self, run: &mut Run) -> Outcome {
         // A closed output shows again at the first answer.
-        let _ = run.script.remarks.iter().try_for_each(|remark| run.pass_on(remark));
-        for statement in &run.script.statements {
+        let script = Rc::clone(&run.script);
+        let _ = script.remarks.iter().try_for_each(|remark| run.pass_on(remark));
+        for statement in &script.statements {
             run.syntax = statement.syntax;
             if run.batch != Batch::PRELUDE {
                 self.prepare(statement.syntax);
             }
-            let result = self.run_statement(statement, run);
+            let result = self.run_reviewed(statement, run);
             if statement.action.is_check() && run.channel != Channel::Import {
                 self.checks.count(result.is_err());
             }
@@ -58,11 +60,27 @@ impl Interpreter {
         run.outcome
     }
 
+    fn run_reviewed(&mut self, statement: &Statement, run: &mut Run) -> Fallible<()> {
+        let is_skipped = run.channel == Channel::Import && !matches!(statement.action, Action::Define(_));
+        let Some(review) = statement.syntax.about().review.filter(|_| !is_skipped) else {
+            return self.run_statement(statement, run);
+        };
+        let review = self.with_parser(|context| review(statement, &run.script, &run.source.text, context))?;
+        review.remarks.iter().try_for_each(|remark| run.pass_on(remark))?;
+        let Some(instead) = review.instead.map(Rc::new) else { return self.run_statement(statement, run) };
+        let whole = std::mem::replace(&mut run.script, Rc::clone(&instead));
+        let result = instead.statements.iter().try_for_each(|statement| self.run_statement(statement, run));
+        run.script = whole;
+        result
+    }
+
     fn run_statement(&mut self, statement: &Statement, run: &mut Run) -> Fallible<()> {
         match &statement.action {
             Action::Define(binding) => self.define(*binding, statement.span, run)?,
             Action::Declare(declaration) => self.declare(declaration, statement.span, run)?,
-            Action::Import(path) => run.outcome.absorb(self.import(path, statement.syntax, run.sink)?),
+            Action::Import(path, extension) => {
+                run.outcome.absorb(self.import(path, *extension, statement.syntax, run.sink)?)
+            }
             _ if run.channel == Channel::Import => {}
             Action::Evaluate(expr) => {
                 let term = self.lower(*expr, run)?;
@@ -84,55 +102,52 @@ impl Interpreter {
         Ok(())
     }
 
-    /// The term for an expression, with a note for each name in it that looks like a slip.
+    /// The term for an expression, with a note for each thing in it that looks like a slip.
     pub fn lower(&mut self, expr: ExprId, run: &mut Run) -> Fallible<Term> {
         let budget = self.reading_budget();
-        let mut lowering = Lowering::new(&mut self.terms, &mut self.scope, run.script, run.syntax, &budget);
+        let mut lowering = Lowering::new(&mut self.terms, &mut self.scope, &run.script, run.syntax, &budget);
         let term = lowering.expression(expr)?;
-        for unknown in lowering.unknown {
-            if run.wants_remarks()
-                && let Some(hint) = self.hint_for(&unknown, run.syntax)
-            {
+        let (unknown, slips) = lowering.finish();
+        slips.iter().try_for_each(|slip| run.pass_on(slip))?;
+        for unknown in unknown.iter().take(if run.wants_remarks() { usize::MAX } else { 0 }) {
+            if let Some(hint) = for_unknown(unknown, &self.scope, &self.terms, run.syntax) {
                 let message = format!("`{}` is a free name", quoted(&self.terms, unknown.name));
-                run.remark(Diagnostic::new(Severity::Note, message).with_hint(hint), unknown.span)?;
+                run.pass_on(&Remark { message, hint, span: unknown.span })?;
             }
         }
-        if let Some(value) = scott_for_church(&self.scope, &self.terms, term, &budget) {
-            let note = Diagnostic::new(
-                Severity::Note,
-                format!("`{value}` is a Scott numeral: it chooses, and does not repeat"),
-            );
-            run.remark(note.with_hint(format!("did you mean the Church numeral `#{value}`?")), run.script.span(expr))?;
-        }
+        self.try_church_numerals(term, run.script.span(expr), run, &budget)?;
         Ok(term)
     }
 
-    fn hint_for(&self, unknown: &UnknownName, syntax: Syntax) -> Option<String> {
-        let spelling = unknown.spelling.clone().filter(|_| !syntax.spelling().space.is_empty());
-        let word = self.terms.names.text(unknown.name);
-        let habit = || foreign_habit(word, self.scope.sees_prelude(syntax)).map(str::to_owned);
-        spelling.or_else(habit).or_else(|| near_name(&self.scope, &self.terms, word, syntax))
+    fn try_church_numerals(&mut self, term: Term, span: Span, run: &mut Run, budget: &Budget) -> Bounded<()> {
+        if run.batch == Batch::PRELUDE || run.tries_left == 0 || !passes_numeral(&self.terms, term, budget) {
+            return Ok(());
+        }
+        run.tries_left -= 1;
+        let Some(value) = self.scoped(run.syntax, |evaluator, budget| scott_for_church(evaluator, term, budget)) else {
+            return Ok(());
+        };
+        let message = format!("`{value}` is a Scott numeral: it chooses, and does not repeat");
+        let hint = format!("did you mean the Church numeral `#{value}`? With `--syntax textbook`, digits are those");
+        run.pass_on(&Remark { message, hint, span })
     }
 
     fn define(&mut self, binding: Binding, span: Span, run: &mut Run) -> Fallible<()> {
         let budget = self.reading_budget();
         budget.check()?;
-        let mut lowering = Lowering::new(&mut self.terms, &mut self.scope, run.script, run.syntax, &budget);
+        let mut lowering = Lowering::new(&mut self.terms, &mut self.scope, &run.script, run.syntax, &budget);
         let body = lowering.definition(binding)?;
-        let (unknown, earlier_self) = (lowering.unknown, lowering.earlier_self);
+        let (unknown, slips) = lowering.finish();
+        slips.iter().try_for_each(|slip| run.pass_on(slip))?;
         for unknown in unknown.iter().take(if run.wants_remarks() { usize::MAX } else { 0 }) {
-            let hint = self.hint_for(unknown, run.syntax);
+            let hint = for_unknown(unknown, &self.scope, &self.terms, run.syntax);
             let hint = hint.unwrap_or_else(|| "it stays a free name here, even if it is defined later".to_owned());
             let warning =
                 Diagnostic::new(Severity::Warning, format!("unknown name `{}`", quoted(&self.terms, unknown.name)));
             run.remark(warning.with_hint(hint), unknown.span)?;
         }
-        if let Some((name, Some(used))) = earlier_self {
-            let note = Diagnostic::new(
-                Severity::Note,
-                format!("this `{}` is its earlier value, so this is no recursion", quoted(&self.terms, name)),
-            );
-            run.remark(note.with_hint("for recursion, give it a parameter or a new name, or use `fix`"), used)?;
+        if matches!(self.terms.node(body), Node::Apply(..)) && !self.terms.has_recursion(body) {
+            self.try_church_numerals(body, run.script.span(binding.value), run, &budget)?;
         }
         self.add_entry(binding.name, binding.name_span, body, (span, false), run)
     }

@@ -10,7 +10,7 @@ mod sketch;
 mod types;
 
 pub use equality::{Equality, compare};
-pub use guess::{Effort, Weight, readings};
+pub use guess::{Effort, Reading, Weight, readings};
 pub use normal_form::normal_form;
 pub use observation::{Head, Observation, observe};
 pub use read::{Found, Mismatch, ReadError, Reader};

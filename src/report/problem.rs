@@ -196,7 +196,7 @@ impl From<SyntaxError> for Failure {
     fn from(error: SyntaxError) -> Self {
         match error.fault {
             Fault::Stopped(stop) => stop.into(),
-            fault => Problem::Syntax(fault).at(error.span),
+            fault => Problem::Syntax(fault).at(error.span).with_hint(error.advice.map(str::to_owned)),
         }
     }
 }

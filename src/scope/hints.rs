@@ -1,11 +1,12 @@
 //! Guesses at what was meant.
 
 use super::{MOST_COMPARED, Scope};
-use crate::budget::Budget;
 use crate::nearest::nearest;
 use crate::observe::{Observation, Type};
-use crate::syntax::{Span, Syntax};
-use crate::term::{Name, Names, Node, Term, Terms};
+use crate::stdlib::prelude_defines;
+use crate::syntax::notation::token::is_digits;
+use crate::syntax::{Library, Span, Syntax};
+use crate::term::{Name, Names, Terms};
 
 /// Names longer than this are not compared, which bounds the work on huge input.
 const LONGEST_COMPARED: usize = 40;
@@ -19,17 +20,72 @@ pub struct UnknownName {
     pub spelling: Option<String>,
 }
 
-/// A hint for a free name that is a habit from another language or prompt.
-pub fn foreign_habit(word: &str, has_prelude: bool) -> Option<&'static str> {
+/// The best hint for a name that has no definition, if it looks like a slip.
+pub fn for_unknown(unknown: &UnknownName, scope: &Scope, terms: &Terms, syntax: Syntax) -> Option<String> {
+    let word = terms.names.text(unknown.name);
+    let spelling =
+        unknown.spelling.clone().filter(|_| !syntax.spelling().space.is_empty() && syntax.about().review.is_none());
+    let habit = || foreign_habit(word, scope.sees_prelude(syntax)).map(str::to_owned);
+    let is_the_preludes =
+        syntax.about().library == Some(Library::Combinators) && word.len() > 1 && prelude_defines(word);
+    let elsewhere = || is_the_preludes.then(|| "there is no prelude here: define it, or use `--syntax let`".to_owned());
+    spelling.or_else(habit).or_else(elsewhere).or_else(|| near_name(scope, terms, word, syntax))
+}
+
+/// A hint for a free name that is a habit from another language, book or prompt.
+fn foreign_habit(word: &str, has_prelude: bool) -> Option<&'static str> {
+    let joins = |signs: &[char]| {
+        word.split_once(signs).is_some_and(|(left, right)| [left, right].iter().all(|side| is_operand(side)))
+    };
     Some(match word {
         "exit" | "quit" => "`:quit` or Ctrl-D leaves",
         "help" => "`:help` lists the commands",
+        "lambda" | "fun" | "fn" | "↦" => {
+            "a lambda reads `\\x -> body`; `--syntax textbook` reads `lambda x. body` too"
+        }
+        "define" | "defun" => "a definition reads `name parameters = value`",
+        "≡" | "≜" | "≝" | "<-" | "←" => "a definition reads `name = value`; `--syntax textbook` reads `≡` too",
+        ">" => "after `=` this makes a definition: a lambda reads `\\x -> body`",
+        "Ω" | "omega" if has_prelude => "Ω is not predefined: it is `M M`",
         "then" if has_prelude => "`if` is a plain function: write `if p yes no`",
-        "+" | "-" | "*" | "/" if has_prelude => "there are no operators: write `add 2 3`, `sub`, `mul` or `div`",
-        _ if word.starts_with("//") || word.starts_with("/*") => "a comment starts with `--`",
+        _ if word.starts_with("//") || word.starts_with("/*") || word.starts_with("{-") || word.starts_with('%') => {
+            "a comment starts with `--`; `--syntax textbook` reads `//`, `/* */` and `{- -}` too"
+        }
+        _ if word.starts_with(['𝜆', '^']) => {
+            "a lambda starts with `\\` or `λ`; `--syntax textbook` reads this sign too"
+        }
+        "$" => "there is no `$`: write brackets; for LaTeX, use `--syntax textbook`",
+        _ if word.starts_with('$') || word.ends_with('$') => "`--syntax textbook` reads LaTeX",
+        _ if joins(&['/']) => "there are no operators, and `M[N/x]` is `M[x := N]` in `--syntax textbook`",
+        _ if has_prelude && (matches!(word, "+" | "-" | "*" | "/") || joins(&['+', '-', '*', '^'])) => {
+            "there are no operators: write `add 2 3`, `sub`, `mul` or `div`"
+        }
         _ if word.starts_with('“') && has_prelude => "a string needs straight quotes, as in `\"text\"`",
+        _ if has_prelude && is_combinators(word) => {
+            "names need spaces between them, as in `S K K`, except with `--syntax textbook`"
+        }
         _ => return None,
     })
+}
+
+fn is_operand(text: &str) -> bool {
+    is_digits(text) || (text.chars().count() == 1 && text.chars().all(char::is_alphabetic))
+}
+
+/// Such as `SKK`, `uu` and `Kxy`.
+fn is_combinators(word: &str) -> bool {
+    let rest = word.trim_start_matches(['S', 'K', 'I', 'B', 'C', 'W', 'Y']);
+    let are_variables = match word.len() - rest.len() {
+        0 => {
+            return word.len() > 1
+                && word.chars().all(|letter| "uski".contains(letter))
+                && word != "is"
+                && word != "us";
+        }
+        1 => rest.chars().all(|letter| "xyzg".contains(letter)),
+        _ => rest.chars().all(|letter| letter.is_ascii_lowercase()),
+    };
+    word.len() > 1 && rest.len() <= 3 && are_variables
 }
 
 /// A hint for one kind of numeral where the other was expected.
@@ -55,7 +111,7 @@ pub fn textbook_spelling(unknown: Name, binders: &[Name], follows_bare_lambda: b
     let letter_known = |binder: &str, letter: char| binder.contains(letter) || binds_alone(letter);
     if word.len() <= LONGEST_COMPARED && word.chars().count() > 1 && word.chars().all(binds_alone) {
         return Some(format!(
-            "did you mean `{}`? Names need spaces between them, except with `--syntax compact`",
+            "did you mean `{}`? Names need spaces between them, except with `--syntax textbook`",
             spaced(word)
         ));
     }
@@ -66,7 +122,7 @@ pub fn textbook_spelling(unknown: Name, binders: &[Name], follows_bare_lambda: b
             && word.chars().all(|letter| letter_known(binder, letter))
     }) {
         return Some(format!(
-            "did you mean `\\{} ->`? `{binder}` is one name, except with `--syntax compact`",
+            "did you mean `\\{} ->`? `{binder}` is one name, except with `--syntax textbook`",
             spaced(binder)
         ));
     }
@@ -77,40 +133,4 @@ pub fn textbook_spelling(unknown: Name, binders: &[Name], follows_bare_lambda: b
 pub fn near_name(scope: &Scope, terms: &Terms, word: &str, syntax: Syntax) -> Option<String> {
     let candidates = scope.visible(syntax, MOST_COMPARED).map(|(name, _)| terms.names.text(name));
     nearest(word, candidates).map(|near| format!("did you mean `{near}`?"))
-}
-
-/// Finds `3 f x`, where a Scott numeral is used as if it were a Church numeral: it has a
-/// function first, where a Scott numeral takes its value for zero. Also finds `churchAdd 2 3`.
-pub fn scott_for_church(scope: &Scope, terms: &Terms, term: Term, budget: &Budget) -> Option<u32> {
-    let mut found = None;
-    let looks_like_function = |argument: Term| match terms.node(argument) {
-        Node::Free(name) => matches!(terms.names.text(name), "f" | "g" | "h"),
-        Node::Defined(id) => {
-            matches!(terms.node(terms.definition(id).body), Node::Lambda(_, body) if matches!(terms.node(body), Node::Apply(..)))
-                || terms.names.text(terms.definition(id).name) == "succ"
-        }
-        _ => false,
-    };
-    let takes_church = |function: Term| {
-        let (head, given) = if let Node::Apply(inner, _) = terms.node(function) { (inner, 1) } else { (function, 0) };
-        let Node::Defined(id) = terms.node(head) else { return false };
-        let name = terms.definition(id).name;
-        let numerals = match terms.names.text(name) {
-            "churchAdd" | "churchSub" | "churchMul" | "churchPow" => 2,
-            "churchSucc" | "churchPred" | "churchIsZero" | "fromChurch" => 1,
-            _ => 0,
-        };
-        given < numerals && scope.user_entry(name).is_none()
-    };
-    let explored = terms.explore(term, budget, |_, node| {
-        if let Node::Apply(function, argument) = node {
-            found = found.or(match (terms.node(function), terms.node(argument)) {
-                (Node::Numeral(value @ 1..), _) if looks_like_function(argument) => Some(value),
-                (_, Node::Numeral(value)) if takes_church(function) => Some(value),
-                _ => None,
-            });
-        }
-        !matches!(node, Node::Defined(_))
-    });
-    explored.ok().and(found)
 }

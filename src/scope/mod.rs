@@ -5,6 +5,7 @@ pub mod hints;
 mod link;
 pub mod lower;
 pub mod save;
+mod slips;
 pub mod writing;
 
 use std::rc::Rc;
@@ -13,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::observe::{Declarations, Declared, Type};
 use crate::report::{Fallible, Problem};
+use crate::stdlib::{COMBINATORS, PRELUDE};
 use crate::syntax::ast::{DataDeclaration, TypeExpr};
 use crate::syntax::{Library, Lookup, Place, Syntax};
 use crate::term::{ByName, DefinitionId, Name, Node, Term, Terms};
@@ -75,7 +77,8 @@ pub struct Links {
 #[derive(Clone, Default)]
 pub struct Scope {
     pub uses_prelude: bool,
-    prelude: FxHashMap<Name, Entry>,
+    /// For each [`Library`].
+    libraries: [FxHashMap<Name, Entry>; 2],
     /// For each name, the entry in force last, after those of other batches that it hides.
     user: ByName<Vec<Entry>>,
     /// Each of the user's definitions, in force or not, in the order made.
@@ -87,8 +90,18 @@ pub struct Scope {
 }
 
 impl Scope {
-    pub fn has_prelude(&self) -> bool {
-        !self.prelude.is_empty()
+    fn library(&self, syntax: Syntax) -> Option<&FxHashMap<Name, Entry>> {
+        let library = syntax.about().library.filter(|&library| self.uses_prelude || library != Library::Prelude)?;
+        Some(&self.libraries[library as usize])
+    }
+
+    /// The text of the library that `syntax` sees, if that has yet to be read.
+    pub fn unread_library(&self, syntax: Syntax) -> Option<&'static str> {
+        self.library(syntax).filter(|library| library.is_empty())?;
+        Some(match syntax.about().library? {
+            Library::Prelude => PRELUDE,
+            Library::Combinators => COMBINATORS,
+        })
     }
 
     pub fn new_batch(&mut self) -> Batch {
@@ -105,7 +118,7 @@ impl Scope {
     }
 
     pub fn look_up(&self, name: Name, syntax: Syntax) -> Option<Meaning<'_>> {
-        let from_prelude = || self.prelude.get(&name).filter(|_| self.sees_prelude(syntax));
+        let from_prelude = || self.library(syntax)?.get(&name);
         if let Some(entry) = self.user_entry(name).or_else(from_prelude) {
             return Some(Meaning::Defined(entry));
         }
@@ -125,7 +138,7 @@ impl Scope {
     }
 
     pub fn is_in_prelude(&self, name: Name) -> bool {
-        self.prelude.contains_key(&name)
+        self.libraries[Library::Prelude as usize].contains_key(&name)
     }
 
     /// Whether the plain spelling of a constant or free name means something else.
@@ -154,7 +167,7 @@ impl Scope {
     /// The definitions that `syntax` can name: the latest `most` of the user's, then the prelude's.
     pub fn visible(&self, syntax: Syntax, most: usize) -> impl Iterator<Item = (Name, &Entry)> {
         let prelude =
-            self.prelude.iter().filter(move |(name, _)| self.sees_prelude(syntax) && self.user_entry(**name).is_none());
+            self.library(syntax).into_iter().flatten().filter(move |(name, _)| self.user_entry(**name).is_none());
         self.user_entries().take(most).chain(prelude.map(|(&name, entry)| (name, entry)))
     }
 
@@ -166,8 +179,8 @@ impl Scope {
     }
 
     pub fn define(&mut self, name: Name, entry: Entry) {
-        if entry.batch == Batch::PRELUDE {
-            self.prelude.insert(name, entry);
+        if let (Batch::PRELUDE, Some(library)) = (entry.batch, entry.syntax.about().library) {
+            self.libraries[library as usize].insert(name, entry);
             return;
         }
         if self.links.mentioned.contains(&name) {

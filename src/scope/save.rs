@@ -12,13 +12,12 @@ use super::describe::comment_lines;
 use super::writing::Writer;
 use super::{Batch, Entry, Meaning, Scope};
 use crate::budget::{Account, Bounded, Budget};
-use crate::syntax::Syntax;
 use crate::syntax::notation::token::is_digits;
 use crate::syntax::print::{Style, print, quoted};
+use crate::syntax::{SAVED_HEADER, Syntax};
 use crate::term::{DefinitionId, DefinitionKind, Name, Node, Term, Terms};
 
 pub const SAVED_SYNTAX: Syntax = Syntax::Let;
-const HEADER: &str = "-- Definitions saved by lambada.\n";
 
 /// The names under which definitions are written, where those are not their own.
 #[derive(Default)]
@@ -50,7 +49,7 @@ pub fn saved_text(scope: &mut Scope, terms: &mut Terms, budget: &Budget) -> Boun
 
 impl Saving<'_> {
     fn write_definitions(&mut self, own: &FxHashMap<DefinitionId, Entry>, budget: &Budget) -> Bounded<String> {
-        let mut text = HEADER.to_owned();
+        let mut text = format!("{SAVED_HEADER}\n");
         let mut declared = HashSet::new();
         for entry in self.scope.types().into_iter().filter(|entry| entry.batch != Batch::PRELUDE) {
             let _ = writeln!(text, "{}{}", self.spaced_comment(&entry.place), entry.place.text());
@@ -89,7 +88,7 @@ impl Saving<'_> {
 
     fn spaced_comment(&self, place: &crate::syntax::Place) -> String {
         let lines = comment_lines(place);
-        if lines.is_empty() || lines == HEADER { String::new() } else { format!("\n{lines}") }
+        if lines.is_empty() || lines.trim_end() == SAVED_HEADER { String::new() } else { format!("\n{lines}") }
     }
 
     /// The definitions that one names, also from inside its own `let`s. Its free names are noted.

@@ -2,8 +2,8 @@
 
 use super::{Meaning, Scope};
 use crate::budget::{Bounded, Budget};
-use crate::syntax::Syntax;
 use crate::syntax::print::{Printed, Style, print};
+use crate::syntax::{Digits, Syntax};
 use crate::term::{Constant, DefinitionId, DefinitionKind, Node, Term, Terms};
 
 /// Whether the names of `let`s inside an expression stay folded, though they cannot be typed back.
@@ -48,6 +48,9 @@ impl<'a> Writer<'a> {
         };
         terms.unfold_where(term, budget, |terms, node| match node {
             Node::Defined(id) => !keeps_name(terms, id),
+            Node::Church(value) if syntax.about().digits == Digits::Church => {
+                scope.hides_numeral(Node::Numeral(value), terms)
+            }
             _ => (node.is_folded() && !syntax.has_literals()) || scope.hides_numeral(node, terms),
         })
     }
@@ -55,7 +58,17 @@ impl<'a> Writer<'a> {
     /// Writes a term that has been made expressible. `longest` cuts it after about so many names.
     pub fn write(self, terms: &Terms, term: Term, longest: Option<usize>, budget: &Budget) -> Bounded<Printed> {
         let syntax = self.syntax;
-        let style = Style { is_hidden: &|node| self.scope.hides(node, syntax), longest, ..Style::plain(syntax) };
+        let binders = if terms.has_free_name(term) && syntax.about().review.is_some() {
+            some_binders(terms, term, budget)?
+        } else {
+            Vec::new()
+        };
+        let is_misread = |node: Node| matches!(node, Node::Free(name) if (syntax.spelling().is_misread)(terms.names.text(name), &binders));
+        let style = Style {
+            is_hidden: &|node| self.scope.hides(node, syntax) || is_misread(node),
+            longest,
+            ..Style::plain(syntax)
+        };
         print(terms, term, style, budget)
     }
 
@@ -63,4 +76,19 @@ impl<'a> Writer<'a> {
         let term = self.expressible(terms, term, Locals::Unfolded, budget)?;
         Ok(self.write(terms, term, None, budget)?.text)
     }
+}
+
+/// The different names of a term's binders, as many as are worth a look.
+fn some_binders<'t>(terms: &'t Terms, term: Term, budget: &Budget) -> Bounded<Vec<&'t str>> {
+    const MOST: usize = 64;
+    let mut binders = Vec::new();
+    terms.explore(term, budget, |_, node| {
+        if let Node::Lambda(name, _) = node
+            && !binders.contains(&terms.names.text(name))
+        {
+            binders.push(terms.names.text(name));
+        }
+        binders.len() < MOST && !matches!(node, Node::Defined(_))
+    })?;
+    Ok(binders)
 }

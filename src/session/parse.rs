@@ -28,6 +28,9 @@ pub fn parse_expression(interpreter: &mut Interpreter, text: &str) -> Result<Ter
     fragment(interpreter, text, |interpreter| {
         let syntax = interpreter.typed_syntax();
         let mut script = interpreter.with_parser(|context| syntax::parse_file(text, syntax, context))?;
+        if let (Some(review), [only]) = (syntax.about().review, &script.statements[..]) {
+            script = interpreter.with_parser(|context| review(only, &script, text, context))?.instead.unwrap_or(script);
+        }
         // The outermost `let`s of linear text are parsed as statements.
         let mut lets: Vec<Binding> = Vec::new();
         let mut statements = std::mem::take(&mut script.statements).into_iter();

@@ -5,3 +5,11 @@ pub const PRELUDE: &str = include_str!("prelude.lam");
 /// What `#import "stdLamb.l"` gives when there is no such file.
 pub const LAMB_LIBRARY: &str = include_str!("stdLamb.l");
 pub const LAMB_LIBRARY_NAME: &str = "stdLamb.l";
+
+/// What the textbook syntax sees.
+pub const COMBINATORS: &str = "S x y z = x z (y z)\nK x y = x\nI x = x\n";
+
+/// Whether the prelude defines a name, found without reading it.
+pub fn prelude_defines(name: &str) -> bool {
+    PRELUDE.lines().any(|line| line.strip_prefix(name).is_some_and(|rest| rest.starts_with(' ')) && line.contains(" ="))
+}

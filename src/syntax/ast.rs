@@ -18,11 +18,14 @@ pub struct TextId(u32);
 #[derive(Clone, Copy, Debug)]
 pub struct ListId(u32);
 
-/// Whether a lambda was written with an arrow or a dot after its names.
+/// What stands after the names of a lambda.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arrow {
-    Written,
+    Pointed,
+    Dot,
     Omitted,
+    /// The lambda was written as a parameter of a definition.
+    Parameter,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -39,6 +42,8 @@ pub enum Expr {
     Apply(ExprId, ExprId),
     Lambda(Name, ExprId, Arrow),
     Let(BindingId, ExprId),
+    /// `M[x := N]`
+    Substitute(BindingId, ExprId),
 }
 
 /// `name = value`, with any parameters turned into lambdas.
@@ -64,17 +69,33 @@ pub struct DataDeclaration {
     pub constructors: Vec<TypeExpr>,
 }
 
+/// Whether the path of an import has its extension, or takes that of the importing file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extension {
+    Written,
+    Implied,
+}
+
 #[derive(Debug)]
 pub enum Action {
     Define(Binding),
     Evaluate(ExprId),
     Declare(Rc<DataDeclaration>),
     Assert(ExprId, Option<ExprId>),
-    Import(Box<str>),
+    Import(Box<str>, Extension),
     Command(Box<Invocation>),
 }
 
 impl Action {
+    pub fn expressions(&self) -> Vec<ExprId> {
+        match self {
+            Self::Define(Binding { value: only, .. }) | Self::Evaluate(only) => vec![*only],
+            Self::Assert(left, right) => [*left].into_iter().chain(*right).collect(),
+            Self::Command(given) => given.expressions.clone(),
+            Self::Declare(_) | Self::Import(..) => Vec::new(),
+        }
+    }
+
     pub fn is_check(&self) -> bool {
         matches!(self, Self::Assert(..))
     }
@@ -121,6 +142,11 @@ impl Script {
             let start = binding.name_span.start().min(self.span(binding.value).start());
             self.add(Expr::Let(id, body), Span::new(start, span.end()))
         })
+    }
+
+    pub fn add_substitution(&mut self, target: ExprId, binding: Binding, end: Span) -> ExprId {
+        self.bindings.push(binding);
+        self.add(Expr::Substitute(BindingId(self.bindings.len() as u32 - 1), target), self.span(target).to(end))
     }
 
     pub fn text_literal(&mut self, text: String) -> Expr {

@@ -2,7 +2,7 @@
 
 use thiserror::Error;
 
-use super::{LARGEST_NUMERAL, MOST_NESTING, Span};
+use super::{LARGEST_NUMERAL, MOST_NESTING, Span, advice};
 use crate::budget::Stop;
 
 #[derive(Clone, Debug, Error)]
@@ -25,6 +25,16 @@ pub enum Fault {
     NotInDialect(&'static str),
     #[error("a prime must follow a variable")]
     StrayPrime,
+    #[error("this comment is never closed")]
+    UnclosedComment,
+    #[error("this lambda has no dot")]
+    NoDot,
+    #[error("`{0}` looks like an infix operator, and there are none")]
+    Infix(String),
+    #[error("there is no `define`")]
+    Lisp,
+    #[error("a substitution must follow a term")]
+    NothingToSubstitute,
     #[error("unknown escape")]
     BadEscape,
     #[error("a name cannot be empty")]
@@ -71,6 +81,13 @@ impl Fault {
             Self::UnknownHash(_) => "a comment starts with `--`; `#` starts `#3`, `#u`, `#s`, `#k` and `#import`",
             Self::NotInDialect(_) => "literals belong to the let notation: use a `.lam` file or `:set syntax let`",
             Self::StrayPrime => "write it straight after the letter, as in `x'`",
+            Self::UnclosedComment => "end it with `*/` or `-}`",
+            Self::NoDot => "write `λx.body` or `\\x -> body`",
+            Self::Infix(_) => {
+                "define a function and write it first, as in `plus x 1`, with brackets around each argument"
+            }
+            Self::Lisp => advice::LISP,
+            Self::NothingToSubstitute => "write `M[x := N]`",
             Self::BadEscape => r#"the escapes are \\ \" \` \n \t \r and \u{1F7E2}"#,
             Self::EmptyName => "write the name between the backquotes",
             Self::Pattern => "name the parameter, and let it choose: `f n = n ifZero (\\less -> …)`",
@@ -89,7 +106,7 @@ impl Fault {
     }
 
     pub fn at(self, span: Span) -> SyntaxError {
-        SyntaxError { fault: self, span, incomplete: false }
+        SyntaxError { fault: self, span, incomplete: false, advice: None }
     }
 }
 
@@ -99,6 +116,8 @@ pub struct SyntaxError {
     pub span: Span,
     /// Whether the text merely ends too early, so that more lines could mend it.
     pub incomplete: bool,
+    /// A hint that knows more than the fault's own.
+    pub advice: Option<&'static str>,
 }
 
 impl From<Stop> for SyntaxError {

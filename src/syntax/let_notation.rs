@@ -3,24 +3,26 @@
 use nom::Parser;
 use nom::branch::alt;
 
-use super::Fault;
 use super::notation::Notation;
 use super::notation::atom::{church, constant, digits, free, leaf, mistaken, name, string, variable};
 use super::notation::command::command;
 use super::notation::data::declaration;
 use super::notation::expression::{Piece, bracket, lambda, let_in, list};
 use super::notation::input::{Input, Rule, refuse};
-use super::notation::layout::Layout;
+use super::notation::layout::{Layout, at_definition};
 use super::notation::statement::{assertion, definition, evaluation, import, let_statement, recorded};
 use super::notation::token::{common, is_digits, reserving_let, skip_trivia, word};
 use super::print::Spelling;
 use super::table::{Calculus, Description, Digits, Grammar, Library, Lookup, SelfReference, Writing};
+use super::{Fault, advice};
 use crate::term::{Constant, Name};
 
 pub const DESCRIPTION: Description = Description {
     name: "let",
     summary: "Lambada with lambdas, literals and the prelude",
     extensions: &["lam"],
+    yields_to_let: None,
+    review: None,
     grammar: Grammar::Notation(&NOTATION),
     writing: Writing::Own(&SPELLING),
     calculus: Calculus::Lambada,
@@ -39,14 +41,18 @@ pub const SPELLING: Spelling = Spelling {
     arrow: " -> ",
     space: " ",
     brackets_whole: false,
+    hash_starts_comment: false,
     most_primes: 3,
+    is_misread: |_, _| false,
     needs_quotes: |name| is_digits(name) || matches!(name, "let" | "in" | "data" | "assert"),
 };
 
 pub const NOTATION: Notation = Notation {
     token: |text| reserving_let(common(text, word, word)),
     skip_trivia,
+    advice: advice::for_let,
     layout: Layout::Indented,
+    starts_statement: at_definition,
     statement,
     piece,
     parameter,

@@ -3,10 +3,12 @@
 //! Each syntax has a file with its description, and a row in `table.rs`. No parser recurses on the
 //! nesting of its input.
 
+pub mod advice;
 pub mod ast;
 pub mod command;
 mod compact;
 mod decode;
+mod detect;
 mod error;
 mod lamb;
 mod let_notation;
@@ -15,13 +17,14 @@ pub mod notation;
 pub mod print;
 mod source;
 mod table;
+mod textbook;
 
 use ast::{Script, TypeExpr};
 use command::Signature;
 pub use decode::{DecodeError, decode};
+pub use detect::{Clues, SAVED_HEADER, parse_detecting};
 use error::Parsed;
-pub use error::{Fault, Remark, SyntaxError};
-pub use linear::parse_if_linear;
+pub use error::{Fault, Remark, SyntaxError, abridged};
 use notation::data::whole_type;
 use notation::input::read;
 use notation::statement::script;
@@ -44,6 +47,8 @@ pub struct Context<'a> {
     pub is_defined: &'a dyn Fn(Name) -> bool,
     /// What the command takes that a word names, if it names one.
     pub signature: fn(&str) -> Option<Signature>,
+    /// Where words are several names run together: the length of the first.
+    pub first_name: Option<&'a dyn Fn(&str) -> usize>,
 }
 
 impl Context<'_> {

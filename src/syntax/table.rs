@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use super::ast::{ExprId, Script};
+use super::ast::{ExprId, Script, Statement};
 use super::error::Parsed;
 use super::notation::Notation;
 use super::print::Spelling;
-use super::{Context, compact, lamb, let_notation, linear};
+use super::{Context, Fault, Remark, compact, lamb, let_notation, linear, textbook};
 use crate::term::Constant;
 
 macro_rules! syntaxes {
@@ -31,13 +31,20 @@ syntaxes! {
     Lamb => lamb::DESCRIPTION,
     /// ImpLam's syntax, where a variable is one character.
     Compact => compact::DESCRIPTION,
+    /// The pure lambda calculus as books and other evaluators write it.
+    Textbook => textbook::DESCRIPTION,
 }
 
 pub struct Description {
     pub name: &'static str,
     pub summary: &'static str,
     pub extensions: &'static [&'static str],
+    /// Set if its extensions once meant the let notation. They then count only while `syntax` is
+    /// `auto`, and a file with such a fault is tried as let notation.
+    pub yields_to_let: Option<fn(&Fault) -> bool>,
     pub grammar: Grammar,
+    /// A second look at each statement, just before it runs.
+    pub review: Option<Reviewer>,
     pub writing: Writing,
     pub calculus: Calculus,
     pub digits: Digits,
@@ -64,6 +71,15 @@ pub enum Grammar {
 /// Takes a text that starts so many bytes into its source. Gives `None` if it is empty.
 pub type ExpressionParser = fn(&str, usize, &mut Script, &mut Context) -> Parsed<Option<ExprId>>;
 
+/// Takes a statement, its script and the text of that.
+type Reviewer = fn(&Statement, &Script, &str, &mut Context) -> Parsed<Review>;
+
+pub struct Review {
+    pub remarks: Vec<Remark>,
+    /// The statement as it must be read, if that is another way.
+    pub instead: Option<Script>,
+}
+
 /// How the answers to a syntax are written.
 pub enum Writing {
     Own(&'static Spelling),
@@ -81,12 +97,15 @@ pub enum Calculus {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Digits {
     Scott,
+    Church,
     Name,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Library {
     Prelude,
+    /// `S`, `K` and `I`.
+    Combinators,
 }
 
 /// When the names in a definition get their meaning.
@@ -103,6 +122,7 @@ pub enum SelfReference {
     Earlier,
     /// Itself, unless it is no lambda and the name has an earlier value.
     ItselfIfNew,
+    Itself,
 }
 
 impl Syntax {

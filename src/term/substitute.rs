@@ -16,6 +16,29 @@ impl Terms {
         })
     }
 
+    /// Makes a free name the variable of the lambda around `body`, and unfolds the definitions that hold it.
+    pub fn bind_free(&mut self, name: Name, body: Term, budget: &Budget) -> Bounded<Term> {
+        // A closed part must come out the same at any depth, so the name goes by way of a level.
+        let level = Level(self.facts(body).opened);
+        let opened = self.rebuild(body, budget, |terms, term, _| {
+            Ok(match terms.node(term) {
+                _ if !terms.has_free_name(term) => Visit::Done(term),
+                Node::Free(free) if free == name => Visit::Done(terms.add(Node::Opened(level))),
+                Node::Defined(id) if terms.free_names(term, budget)?.contains(&name) => {
+                    Visit::Instead(terms.definition(id).body)
+                }
+                _ => Visit::Descend,
+            })
+        })?;
+        self.rebuild(opened, budget, |terms, term, depth| {
+            Ok(match terms.node(term) {
+                _ if terms.facts(term).opened <= level.0 => Visit::Done(term),
+                Node::Opened(_) => Visit::Done(terms.variable(depth)),
+                _ => Visit::Descend,
+            })
+        })
+    }
+
     /// The term as it must be written under `by` more lambdas.
     pub(super) fn shift(&mut self, term: Term, by: u32, budget: &Budget) -> Bounded<Term> {
         if by == 0 || self.facts(term).loose == 0 {

@@ -19,7 +19,9 @@ mod process;
 mod properties;
 mod rewriting;
 mod saving;
+mod slips;
 mod snapshots;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod textbook;

@@ -97,7 +97,9 @@ fn load_path(Call { interpreter, run, .. }: &mut Call, path: &Path) -> Fallible<
 
 fn save(call: &mut Call) -> Fallible<()> {
     let (file, interpreter) = (&call.given.words[0], &mut *call.interpreter);
-    if Syntax::of_path(Path::new(&file.text)).is_some_and(|syntax| syntax != SAVED_SYNTAX) {
+    if Syntax::of_path(Path::new(&file.text))
+        .is_some_and(|syntax| syntax != SAVED_SYNTAX && syntax.about().yields_to_let.is_none())
+    {
         return Err(Problem::NotLetExtension.at(file.span));
     }
     interpreter.prepare(SAVED_SYNTAX);

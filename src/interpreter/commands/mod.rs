@@ -61,6 +61,11 @@ pub fn no_such_command(word: &Word) -> Failure {
     let (problem, hint) = if matching.is_empty() || text.is_empty() {
         let near = nearest(text, commands().map(|entry| entry.name));
         let hint = near.map_or("`:help` lists the commands".to_owned(), |near| format!("did you mean `:{near}`?"));
+        let hint = if text == "import" {
+            "write `#import \"FILE\"`; `--syntax textbook` reads `:import NAME` too".to_owned()
+        } else {
+            hint
+        };
         (Problem::Unknown { kind: "command", word: format!(":{text}") }, hint)
     } else {
         let names: Vec<String> = matching.iter().map(|entry| format!(":{}", entry.name)).collect();

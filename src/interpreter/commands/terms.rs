@@ -97,7 +97,10 @@ fn export(call: &mut Call) -> Fallible<()> {
     let file = &call.given.words[0];
     let form = Form::for_file(file)?;
     let text = call.on_terms(|evaluator, [term], _, budget| {
-        evaluator.syntax = Syntax::of_path(Path::new(&file.text)).unwrap_or(Syntax::Let);
+        // An extension that is the name of a form has always meant the let notation.
+        let by_extension =
+            Syntax::of_path(Path::new(&file.text)).filter(|_| !file.text.to_lowercase().ends_with(form.name));
+        evaluator.syntax = by_extension.unwrap_or(Syntax::Let);
         convert(evaluator, form, term, None, budget)
     })?;
     call.write(file, (text + form.file_ending()).as_bytes())

@@ -5,18 +5,24 @@ use nom::combinator::map;
 use nom::sequence::preceded;
 
 use super::expression::Piece;
-use super::input::{Input, Lexeme, Miss, Rule, expect, no_match, refuse, token, when};
+use super::input::{Input, Lexeme, Miss, Rule, expect, no_match, refusal, refuse, token, when};
 use super::token::{Token, is_digits, numeral, unescape};
 use crate::syntax::ast::Expr;
 use crate::syntax::error::abridged;
-use crate::syntax::{Fault, Span};
+use crate::syntax::{Fault, Span, SyntaxError};
 use crate::term::{Constant, Name};
 
 /// `Name ::= WORD | QUOTED`
 pub fn name(input: Input) -> Rule<Name> {
     let Lexeme { token, span, .. } = input.peek();
     let (after, name) = match token {
-        Token::Word(word) => (input.skip(), input.intern(word)),
+        Token::Word(word) => {
+            let first_name = input.context().first_name.filter(|_| word.len() == span.range().len());
+            match first_name.map(|length| length(word)) {
+                Some(length) => (input.at(span.start() + length), input.intern(&word[..length])),
+                None => (input.skip(), input.intern(word)),
+            }
+        }
         Token::QuotedName("") => return refuse(Fault::EmptyName, span),
         Token::QuotedName(inside) => unescaped(inside, input).map(|(after, text)| (after, input.intern(&text)))?,
         _ => return no_match(),
@@ -106,7 +112,10 @@ pub fn mistaken(input: Input) -> Rule<Piece> {
         Token::Text(_) => Fault::NotInDialect("strings"),
         Token::OpenList => Fault::NotInDialect("lists"),
         Token::Unclosed(quote) => return refuse(Fault::Unclosed(quote), Span::new(span.start(), span.start() + 1)),
-        Token::Prime => Fault::StrayPrime,
+        Token::Other('\'') => Fault::StrayPrime,
+        Token::UnclosedComment => {
+            return Err(refusal(SyntaxError { incomplete: true, ..Fault::UnclosedComment.at(span) }));
+        }
         _ => return no_match(),
     };
     refuse(fault, span)

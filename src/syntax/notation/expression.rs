@@ -5,7 +5,7 @@ use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{map, not, opt, value};
 use nom::multi::many0;
-use nom::sequence::{preceded, terminated};
+use nom::sequence::preceded;
 
 use super::atom::{name, required_name};
 use super::input::{Input, Lexeme, Rule, refuse, token, when};
@@ -21,6 +21,8 @@ const LAMBDA_HINT: &str = "a lambda reads `\\x -> body`";
 pub enum Piece {
     Atom(ExprId),
     Opens(Open),
+    /// Opens a substitution in the atom before it, for this name at this place.
+    Substitutes(Name, Span),
 }
 
 /// A construct whose inner expression is being read.
@@ -30,12 +32,13 @@ pub enum Open {
     Lambda(Vec<Name>, Arrow),
     Binding(Box<(Vec<Binding>, Head)>),
     LetBody(Vec<Binding>),
+    Substitution(ExprId, Name, Span),
 }
 
 impl Open {
     /// Whether it waits for a closing token, rather than reaching as far right as it can.
     fn needs_closing(&self) -> bool {
-        matches!(self, Self::Bracket | Self::List(_) | Self::Binding(_))
+        matches!(self, Self::Bracket | Self::List(_) | Self::Binding(_) | Self::Substitution(..))
     }
 }
 
@@ -49,6 +52,8 @@ struct Level {
 /// `Expression ::= Atom+ Open? | Open`
 pub fn expression(mut input: Input) -> Rule<ExprId> {
     let (mut levels, mut current): (Vec<Level>, Option<ExprId>) = (Vec::new(), None);
+    // The last atom of `current`, and what that was before it.
+    let mut last: Option<(Option<ExprId>, ExprId)> = None;
     let unclosed = &input.reader.unclosed;
     loop {
         let mut start = input.peek().span;
@@ -64,17 +69,23 @@ pub fn expression(mut input: Input) -> Rule<ExprId> {
                 after_inside(level.open, start, inner, input)?
             }
         };
-        match piece {
-            Piece::Atom(atom) => {
-                current = Some(current.map_or(atom, |function| input.script().add_apply(function, atom)))
+        let open = match (piece, last.take()) {
+            (Piece::Atom(atom), _) => {
+                last = Some((current, atom));
+                current = Some(current.map_or(atom, |function| input.script().add_apply(function, atom)));
+                continue;
             }
-            Piece::Opens(open) => {
-                unclosed.set(unclosed.get() + usize::from(open.needs_closing()));
-                levels.push(Level { open, start, outer: current.take() });
-                if unclosed.get().max(levels.len() - unclosed.get()) > MOST_NESTING {
-                    return refuse(Fault::TooDeep, start);
-                }
+            (Piece::Opens(open), _) => open,
+            (Piece::Substitutes(name, span), Some((before, target))) => {
+                current = before;
+                Open::Substitution(target, name, span)
             }
+            (Piece::Substitutes(..), None) => return refuse(Fault::NothingToSubstitute, start),
+        };
+        unclosed.set(unclosed.get() + usize::from(open.needs_closing()));
+        levels.push(Level { open, start, outer: current.take() });
+        if unclosed.get().max(levels.len() - unclosed.get()) > MOST_NESTING {
+            return refuse(Fault::TooDeep, start);
         }
     }
 }
@@ -87,6 +98,13 @@ fn after_inside(open: Open, start: Span, inner: ExprId, input: Input) -> Rule<Pi
             Ok((input, Piece::Atom(input.script().add_lambda(&binders, inner, arrow, start))))
         }
         Open::Binding(binding) => let_rest(*binding, start, inner, input),
+        Open::Substitution(target, name, name_span) => {
+            let (after, end) = alt((token(Token::CloseList), |input| not_closed('[', start, input))).parse(input)?;
+            Ok((
+                after,
+                Piece::Atom(input.script().add_substitution(target, Binding { name, name_span, value: inner }, end)),
+            ))
+        }
         Open::LetBody(bindings) => Ok((input, Piece::Atom(input.script().add_let(&bindings, inner)))),
     }
 }
@@ -120,13 +138,16 @@ fn list_rest(mut items: Vec<ExprId>, start: Span, item: ExprId, input: Input) ->
 
 /// `Lambda ::= ('\' | 'λ') (Binder+ ('->' | '→' | '.') | Binder) Expression`
 pub fn lambda(input: Input) -> Rule<Piece> {
-    let more = terminated(many0(preceded(not(when(at_expression_end)), name)), token(Token::Arrow));
+    let more = (many0(preceded(not(when(at_expression_end)), name)), arrow);
     let (after, (first, more)) =
         preceded(token(Token::Lambda), (required_name(LAMBDA_HINT), opt(more))).parse(input)?;
-    let arrow = if more.is_some() { Arrow::Written } else { Arrow::Omitted };
-    let mut binders = more.unwrap_or_default();
+    let (mut binders, arrow) = more.unwrap_or((Vec::new(), Arrow::Omitted));
     binders.insert(0, first);
     Ok((after, Piece::Opens(Open::Lambda(binders, arrow))))
+}
+
+pub fn arrow(input: Input) -> Rule<Arrow> {
+    map(token(Token::Arrow), |span| if input.text(span) == "." { Arrow::Dot } else { Arrow::Pointed }).parse(input)
 }
 
 /// `'let' Binding (';' Binding)* ';'? 'in' Expression`

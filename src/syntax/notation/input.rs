@@ -9,6 +9,7 @@ use nom::{IResult, Needed, Offset, Parser};
 use super::Notation;
 use super::token::{Token, is_space};
 use crate::budget::Account;
+use crate::syntax::advice::line_at;
 use crate::syntax::ast::Script;
 use crate::syntax::error::{Parsed, abridged};
 use crate::syntax::source::is_line_end;
@@ -70,7 +71,9 @@ pub fn read<T>(
     let input = Input { rest: text, reader: &reader };
     match rule(input) {
         Ok((_, made)) => Ok((made, reader.script.take())),
-        Err(nom::Err::Failure(Miss(Some(error)))) => Err(*error),
+        Err(nom::Err::Failure(Miss(Some(error)))) => {
+            Err(SyntaxError { advice: (input.notation().advice)(line_at(text, error.span.start())), ..*error })
+        }
         Err(_) => Err(input.unexpected("a statement", "")),
     }
 }
@@ -231,7 +234,7 @@ pub fn expect<'a, T>(
 }
 
 pub fn width(margin: &str) -> usize {
-    margin.chars().fold(0, |width, space| match space {
+    margin.chars().take_while(|&space| is_space(space)).fold(0, |width, space| match space {
         '\t' => (width / TAB_STOP + 1) * TAB_STOP,
         '\u{FEFF}' | '\u{200B}' => width,
         _ => width + 1,

@@ -44,7 +44,11 @@ pub fn at_statement_end(input: Input) -> bool {
         (Token::End, _) => true,
         (_, None) | (Token::In | Token::Close | Token::Semicolon, _) => false,
         (Token::Command(_) | Token::Hash("import"), _) => true,
-        _ => input.notation().layout == Layout::Lines || !is_indented(input) || at_definition(input),
+        _ => {
+            input.notation().layout == Layout::Lines
+                || !is_indented(input)
+                || (input.notation().starts_statement)(input)
+        }
     }
 }
 

@@ -26,6 +26,10 @@ pub struct Notation {
     /// What is left after spaces and comments, given whether the text starts a line.
     pub skip_trivia: fn(&str, bool) -> &str,
     pub layout: Layout,
+    /// A hint for a line that has an error, if it looks like another notation.
+    pub advice: fn(&str) -> Option<&'static str>,
+    /// Whether a line starts a statement, however it is indented.
+    pub starts_statement: fn(Input) -> bool,
     pub statement: fn(Input) -> Rule<()>,
     /// An atom, or the start of something that holds an expression.
     pub piece: fn(Input) -> Rule<Piece>,

@@ -9,11 +9,13 @@ use nom::sequence::{preceded, terminated};
 use super::atom::required_name;
 use super::command::{argument, quoted_path};
 use super::expression::{expression, stray};
-use super::input::{Input, Miss, Rule, expect, token, when};
+use super::input::{Input, Miss, Rule, expect, token, when, width};
 use super::layout::{at_definition, at_line_end, is_indented};
 use super::token::Token;
-use crate::syntax::Span;
-use crate::syntax::ast::{Action, Arrow, Binding, ExprId, Statement};
+use crate::syntax::advice::line_at;
+use crate::syntax::ast::{Action, Arrow, Binding, ExprId, Extension, Statement};
+use crate::syntax::error::Parsed;
+use crate::syntax::{Context, Script, Span, read};
 use crate::term::Name;
 
 const DEFINITION_HINT: &str = "a definition reads `name parameters = value`";
@@ -27,7 +29,7 @@ pub struct Head {
 
 impl Head {
     pub fn bind(&self, body: ExprId, input: Input) -> Binding {
-        let value = input.script().add_lambda(&self.parameters, body, Arrow::Written, self.span);
+        let value = input.script().add_lambda(&self.parameters, body, Arrow::Parameter, self.span);
         Binding { name: self.name, name_span: self.span, value }
     }
 }
@@ -36,6 +38,16 @@ impl Head {
 pub fn script(input: Input) -> Rule<usize> {
     let end = alt((value((), token(Token::Semicolon)), when(at_line_end), leftover));
     many0_count((not(token(Token::End)), statement, end, Input::spend)).parse(input)
+}
+
+/// Reads again the statement that ends `text`.
+pub fn read_statement(text: &str, earlier: &Statement, context: &mut Context) -> Parsed<Script> {
+    Ok(read(text, earlier.syntax, context, |input| {
+        let indent = line_at(input.rest, earlier.span.start());
+        input.reader.margin.set(width(indent));
+        terminated(input.notation().statement, alt((token(Token::End), leftover))).parse(input.at(earlier.span.start()))
+    })?
+    .1)
 }
 
 fn statement(input: Input) -> Rule<()> {
@@ -118,7 +130,7 @@ pub fn import(input: Input) -> Rule<Action> {
     let missing =
         |input| if at_line_end(input) { input.line_lacks(WANTED, HINT) } else { input.expected(WANTED, HINT) };
     let path = preceded(token(Token::Hash("import")), alt((quoted_path, missing)));
-    map(path, |path| Action::Import(path.text.into())).parse(input)
+    map(path, |path| Action::Import(path.text.into(), Extension::Written)).parse(input)
 }
 
 /// `Assertion ::= 'assert' Expression ('==' Expression)?`

@@ -20,6 +20,7 @@ pub enum Token<'a> {
     Text(&'a str),
     /// A quote with no partner on its line.
     Unclosed(char),
+    UnclosedComment,
     /// What follows a `#`.
     Hash(&'a str),
     /// What follows a `:`.
@@ -35,7 +36,8 @@ pub enum Token<'a> {
     Defines,
     Equals,
     Bar,
-    Prime,
+    /// Any other character.
+    Other(char),
     Let,
     In,
     End,
@@ -101,7 +103,7 @@ pub fn common<'a>(input: &'a str, name: Cutter, after_hash: Cutter) -> (&'a str,
         map(preceded(char('#'), alt((tag("import"), recognize(opt(after_hash))))), Token::Hash),
         map(preceded(char(':'), recognize(opt(word))), Token::Command),
         map(name, Token::Word),
-        value(Token::Prime, anychar),
+        map(anychar, Token::Other),
     ))
     .parse(input);
     parsed.unwrap_or(("", Token::End))

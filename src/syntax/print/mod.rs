@@ -33,6 +33,9 @@ pub struct Spelling {
     /// Between a function and its argument.
     pub space: &'static str,
     pub brackets_whole: bool,
+    pub hash_starts_comment: bool,
+    /// Whether a free name would be read as something else among these binders.
+    pub is_misread: fn(&str, &[&str]) -> bool,
     /// With more primes than this, a renamed binder gets a number.
     pub most_primes: usize,
     /// Whether a name that is one word would still be read as something else.
@@ -89,7 +92,7 @@ pub fn print(terms: &Terms, root: Term, style: Style, budget: &Budget) -> Bounde
             _ => TABLE_BYTES_PER_NODE / 2,
         })?;
     }
-    let mut naming = Naming::survey(terms, Layout::new(terms, root, style), budget)?;
+    let mut naming = Naming::survey(terms, Layout::new(terms, root, style), style.syntax, budget)?;
     let mut layout = Layout::new(terms, root, style);
     let mut printed = Printed::default();
     let text = &mut printed.text;
@@ -112,13 +115,16 @@ pub fn print(terms: &Terms, root: Term, style: Style, budget: &Budget) -> Bounde
                     _ => text.push_str(&quote_name(spelled, style.syntax)),
                 }
             }
-            Piece::Numeral(value) => {
+            Piece::Church(value) if style.syntax.has_literals() => _ = write!(text, "#{value}"),
+            Piece::Numeral(value) | Piece::Church(value) => {
                 let start = text.len();
                 let _ = write!(text, "{value}");
                 naming.use_global(&text[start..]);
             }
-            Piece::Church(value) => _ = write!(text, "#{value}"),
             Piece::Text(characters) => text.push_str(&quote_text(characters, '"')),
+            Piece::Constant(constant) if text.is_empty() && style.syntax.spelling().hash_starts_comment => {
+                _ = write!(text, "(#{})", constant.letter())
+            }
             Piece::Constant(constant) => {
                 if !style.syntax.written().about().constants.contains(&constant)
                     || (style.is_hidden)(Node::Constant(constant))

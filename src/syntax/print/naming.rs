@@ -46,7 +46,7 @@ pub struct Naming<'t> {
 }
 
 impl<'t> Naming<'t> {
-    pub fn survey(terms: &'t Terms, mut layout: Layout<'t>, budget: &Budget) -> Bounded<Self> {
+    pub fn survey(terms: &'t Terms, mut layout: Layout<'t>, syntax: Syntax, budget: &Budget) -> Bounded<Self> {
         let mut naming = Self {
             terms,
             following: Vec::new(),
@@ -77,7 +77,8 @@ impl<'t> Naming<'t> {
                 }
                 Piece::Variable(BinderId(binder)) => &mut naming.binders[binder as usize].upcoming,
                 Piece::Free(name) | Piece::Defined(name) => naming.global(terms.names.text(name).into()),
-                Piece::Numeral(value) => naming.global(value.to_string().into()),
+                Piece::Church(_) if syntax.has_literals() => continue,
+                Piece::Numeral(value) | Piece::Church(value) => naming.global(value.to_string().into()),
                 _ => continue,
             };
             let before = std::mem::replace(latest, number);

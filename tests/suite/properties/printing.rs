@@ -9,7 +9,7 @@ fn assert_same(repl: &mut Repl, left: &str, right: &str) {
 }
 
 fn in_each_dialect() -> impl Iterator<Item = Repl> {
-    let settings = [":set syntax let", ":set syntax lamb", ":set syntax compact"];
+    let settings = [":set syntax let", ":set syntax lamb", ":set syntax compact", ":set syntax textbook"];
     settings.into_iter().map(|setting| impatient().after(&[":set strategy normal", setting]))
 }
 
