@@ -29,6 +29,7 @@ pub struct Settings {
     pub strategy: Option<Strategy>,
     pub syntax: Option<Syntax>,
     pub trace: bool,
+    pub unfolds: bool,
     pub eta: Eta,
     pub stats: bool,
     pub prelude: bool,
@@ -47,6 +48,7 @@ impl Default for Settings {
             strategy: None,
             syntax: None,
             trace: false,
+            unfolds: true,
             eta: Eta::Off,
             stats: false,
             prelude: true,
@@ -192,12 +194,12 @@ fn or_none_text(value: Option<impl ToString>) -> String {
     value.map_or("none".to_owned(), |value| value.to_string())
 }
 
-pub static SETTINGS: [Setting; 15] = [
+pub static SETTINGS: [Setting; 16] = [
     Setting {
         name: "strategy",
         help: "Which redex a step takes; auto is b, or normal in the pure lambda calculus",
         values: Values::Choice(|| {
-            [AUTO].into_iter().chain(STRATEGIES.iter().map(|(strategy, _)| strategy.name())).collect()
+            [AUTO].into_iter().chain(STRATEGIES.iter().flat_map(|(_, about)| about.names).copied()).collect()
         }),
         get: |settings| settings.strategy.map_or(AUTO, Strategy::name).to_owned(),
         parse: |settings, text| or_auto(text, Strategy::named).map(|value| settings.strategy = value),
@@ -215,6 +217,13 @@ pub static SETTINGS: [Setting; 15] = [
         values: Values::Switch,
         get: |settings| SWITCH.word(settings.trace),
         parse: |settings, text| SWITCH.parse(text).map(|value| settings.trace = value),
+    },
+    Setting {
+        name: "unfolds",
+        help: "Show the lines of a trace that only unfold a name",
+        values: Values::Switch,
+        get: |settings| SWITCH.word(settings.unfolds),
+        parse: |settings, text| SWITCH.parse(text).map(|value| settings.unfolds = value),
     },
     Setting {
         name: "eta",

@@ -3,10 +3,13 @@
 use std::path::Path;
 
 use super::Evaluator;
+use super::choices::reductions;
+use super::typeset::typeset_trace;
 use crate::budget::Budget;
 use crate::nearest::suggest;
-use crate::picture::{Picture, draw};
-use crate::report::{Failure, Fallible, Problem};
+use crate::picture::{Picture, draw, latex};
+use crate::report::{Failure, Fallible, Problem, Sink};
+use crate::scope::writing::Locals;
 use crate::syntax::command::Word;
 use crate::syntax::print::{
     Style, quoted, {self},
@@ -25,6 +28,9 @@ enum Kind {
     DeBruijn,
     Binary,
     Picture(Picture),
+    Reductions,
+    Latex,
+    Trace,
 }
 
 pub struct Form {
@@ -39,7 +45,7 @@ const fn form(name: &'static str, extension: &'static str, kind: Kind, summary: 
     Form { name, summary, extension, kind }
 }
 
-pub static FORMS: [Form; 12] = [
+pub static FORMS: [Form; 15] = [
     form("linear", "lin", Kind::Linear, "the linear syntax, from u alone"),
     form("let", "lam", Kind::Let, "the let notation, with repeated parts named"),
     form("combinators", "combinators", Kind::Combinators, "u, s and k: what Strategy B starts from"),
@@ -52,9 +58,17 @@ pub static FORMS: [Form; 12] = [
     form("diagram", "diagram", Kind::Picture(Picture::Diagram), "Tromp's lambda diagram, as text"),
     form("dot", "gv", Kind::Picture(Picture::Dot), "the shared graph, for Graphviz"),
     form("svg", "svg", Kind::Picture(Picture::Svg), "the lambda diagram, as SVG"),
+    form("reductions", "reductions", Kind::Reductions, "the graph of every β reduction, for Graphviz"),
+    form("latex", "latex", Kind::Latex, "the term, for LaTeX's math mode"),
+    form("tex", "tex", Kind::Trace, "the trace, as a LaTeX document"),
 ];
 
 impl Form {
+    /// Whether a file of it is for people, and so keeps the syntax of the question.
+    pub fn is_for_people(&self) -> bool {
+        matches!(self.kind, Kind::Reductions | Kind::Latex | Kind::Trace)
+    }
+
     /// Other tools read every byte of a file of bits as a bit.
     pub fn file_ending(&self) -> &'static str {
         if self.kind == Kind::Binary { "" } else { "\n" }
@@ -91,6 +105,7 @@ pub fn convert(
     form: &Form,
     term: Term,
     width: Option<usize>,
+    notes: &mut dyn Sink,
     budget: &Budget,
 ) -> Fallible<String> {
     if matches!(form.kind, Kind::Linear | Kind::Iota | Kind::Binary) && evaluator.terms.has_free_name(term) {
@@ -124,6 +139,13 @@ pub fn convert(
             let term = if is_affected { terms.unfold_where(term, budget, wanted)? } else { term };
             let style = Style { is_hidden: &|node| scope.hides(node, Syntax::Let), ..Style::plain(Syntax::Let) };
             return Ok(print::with_sharing(terms, term, style, budget)?);
+        }
+        Kind::Reductions => return Ok(reductions(evaluator, term, budget)?.to_dot()),
+        Kind::Trace => return Ok(typeset_trace(evaluator, term, notes, budget)?),
+        Kind::Latex => {
+            let writer = evaluator.writer();
+            let shown = writer.expressible(evaluator.terms, term, Locals::Unfolded, budget)?;
+            return Ok(latex::term(&writer.write(evaluator.terms, shown, None, budget)?, writer.syntax));
         }
         Kind::Linear => return Ok(print::linear(terms, term, budget)?),
         Kind::DeBruijn => return Ok(print::de_bruijn(terms, term, budget)?),

@@ -1,5 +1,6 @@
 //! What a term's answer is: a term and a budget go in, and a result comes out.
 
+pub mod choices;
 pub mod data;
 pub mod forms;
 pub mod meaning;
@@ -9,6 +10,8 @@ pub mod result;
 pub mod slips;
 pub mod stepper;
 pub mod trace;
+mod typeset;
+pub mod typing;
 pub mod value;
 pub mod written;
 

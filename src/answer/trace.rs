@@ -1,7 +1,7 @@
 //! Following the rewriter for a while, with or without showing each step.
 
 use super::Evaluator;
-use super::value::{check_for_loop, eager_recursion, explain_no_value};
+use super::value::{check_for_loop, eager_recursion, explain_no_value, written_value};
 use crate::budget::{Account, Bounded, Budget, Stop, optional};
 use crate::report::{
     Diagnostic, Evaluation, Failure, Fallible, Lead, Medium, Reply, Severity, Sink, TraceLine, counted,
@@ -21,6 +21,8 @@ const WORK_PER_NODE: u64 = 16;
 const FURTHER_WORK: u64 = 20_000_000;
 /// On a screen, a line of a trace is looked for among so many of its term's first names.
 pub const NAMES_IN_A_LINE: usize = 3000;
+/// Or so many times that, if its redex is further on.
+const FURTHER_FOR_A_REDEX: usize = 30;
 
 /// Says, once in a session, why a lambda turns into combinators.
 pub fn explain_translation(
@@ -71,7 +73,7 @@ pub fn follow(
         };
         found.steps_tried = rewriter.steps();
         if ended? {
-            let value = rewriter.value(evaluator.terms, budget)?;
+            let value = written_value(evaluator, &rewriter, budget)?;
             found.steps = Some(rewriter.steps());
             return Ok(Some(value));
         }
@@ -91,10 +93,16 @@ pub fn marked_term(
     longest: Option<usize>,
     budget: &Budget,
 ) -> Bounded<Printed> {
-    rewriter.next_rule(evaluator.terms, budget)?;
-    let marked = rewriter.marked_term(evaluator.terms, budget)?;
+    let has_redex = rewriter.next_rule(evaluator.terms, budget)?.is_some();
+    let marked = rewriter.marked_term(evaluator.settings.unfolds, evaluator.terms, budget)?;
     let shown = as_stepped(evaluator, marked, strategy, Locals::Folded, budget)?;
-    evaluator.writer().write(evaluator.terms, shown, longest, budget)
+    let write = |longest: Option<usize>| evaluator.writer().write(evaluator.terms, shown, longest, budget);
+    match write(longest)? {
+        printed if printed.cut && printed.mark.is_none() && has_redex => {
+            write(longest.map(|names| FURTHER_FOR_A_REDEX * names))
+        }
+        printed => Ok(printed),
+    }
 }
 
 /// Under Strategy B a name that must be unfolded to be shown is shown translated.
@@ -120,7 +128,7 @@ fn trace(
 ) -> Bounded<bool> {
     let longest = longest.map(|_| NAMES_IN_A_LINE);
     let mut line =
-        TraceLine { step: 0, rule: None, term: marked_term(evaluator, rewriter, strategy, longest, budget)? };
+        TraceLine::new(0, None, marked_term(evaluator, rewriter, strategy, longest, budget)?, evaluator.terms);
     let mut written = 0;
     let ended = loop {
         let next = rewriter.next_rule(evaluator.terms, budget)?;
@@ -132,7 +140,7 @@ fn trace(
         // A name that had to be shown unfolded changes nothing by being unfolded.
         let is_silent =
             next == Some(Rule::Unfold) && matches!(&following, Ok(Some(term)) if term.text == line.term.text);
-        if !is_silent {
+        if !is_silent && (evaluator.settings.unfolds || line.rule != Some(Rule::Unfold)) {
             // JSON holds the whole trace until its end.
             if sink.medium() == Medium::Json {
                 written += 2 * line.term.text.len();
@@ -141,13 +149,13 @@ fn trace(
             sink.reply(Reply::Step(&line))?;
         }
         let Some(term) = following? else { break next.is_none() };
-        line = TraceLine { step: rewriter.steps(), rule: if is_silent { line.rule } else { next }, term };
+        line = TraceLine::new(rewriter.steps(), if is_silent { line.rule } else { next }, term, evaluator.terms);
     };
-    if ended {
-        let value = rewriter.value(evaluator.terms, budget)?;
+    if ended && evaluator.settings.unfolds {
+        let value = written_value(evaluator, rewriter, budget)?;
         let term = evaluator.writer().write(evaluator.terms, value, longest, budget)?;
         if term.text != line.term.text {
-            sink.reply(Reply::Step(&TraceLine { step: rewriter.steps(), rule: Some(Rule::Unfold), term }))?;
+            sink.reply(Reply::Step(&TraceLine::new(rewriter.steps(), Some(Rule::Unfold), term, evaluator.terms)))?;
         }
     }
     Ok(ended)

@@ -4,6 +4,7 @@ use super::Evaluator;
 use crate::budget::{Bounded, Budget, Stop, optional};
 use crate::report::Failure;
 use crate::rewrite::{Rewriter, Strategy};
+use crate::scope::writing::Locals;
 use crate::term::Term;
 
 /// Strategy B never comes back to a term, since Ω grows. So from this step on, and each time the
@@ -19,7 +20,16 @@ pub fn value(evaluator: &mut Evaluator, term: Term, strategy: Strategy, budget: 
         check_for_loop(evaluator, &rewriter, check_at / 16, budget)?;
         check_at = check_at.saturating_mul(4);
     }
-    Ok((rewriter.value(evaluator.terms, budget)?, rewriter.steps()))
+    Ok((written_value(evaluator, &rewriter, budget)?, rewriter.steps()))
+}
+
+/// What a strategy leaves folded must still mean the same to the reader.
+pub fn written_value(evaluator: &mut Evaluator, rewriter: &Rewriter, budget: &Budget) -> Bounded<Term> {
+    let value = rewriter.value(evaluator.terms, budget)?;
+    if rewriter.strategy != Strategy::Rules {
+        return Ok(value);
+    }
+    evaluator.writer().expressible(evaluator.terms, value, Locals::Unfolded, budget)
 }
 
 pub fn check_for_loop(evaluator: &mut Evaluator, rewriter: &Rewriter, more_work: u64, budget: &Budget) -> Bounded<()> {

@@ -24,7 +24,7 @@ const BANNER: &str = concat!(
     " · :help · Ctrl-D leaves\n",
     "Lambada: try u (u u) · A lambda calculus course: :set syntax textbook"
 );
-const STEPPER_KEYS: &str = "Enter steps, b goes back, r runs to the end, q leaves";
+const STEPPER_KEYS: &str = "Enter steps, b goes back, r runs to the end, q leaves; a number takes that one of :redexes";
 
 pub fn run(interpreter: &mut Interpreter, console: &mut Console) -> Status {
     converse(interpreter, console).map_or_else(
@@ -87,6 +87,12 @@ fn converse(interpreter: &mut Interpreter, console: &mut Console) -> rustyline::
             (Some(_), "" | "n" | "next") => interpreter.move_stepper(Move::Forward(1), console),
             (Some(_), "b" | "back") => interpreter.move_stepper(Move::Back, console),
             (Some(_), "r" | "run") => interpreter.move_stepper(Move::ToTheEnd, console),
+            (Some(_), digits) if let Ok(number) = digits.parse() => {
+                interpreter.move_stepper(Move::Choose(number), console)
+            }
+            (Some(_), word) if word.len() >= ":red".len() && ":redexes".starts_with(word) => {
+                interpreter.run_input(word, Channel::Prompt, console)
+            }
             (Some(_), "q" | "quit") | (None, "") => {
                 interpreter.leave_stepper();
                 continue;

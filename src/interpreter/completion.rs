@@ -1,5 +1,6 @@
 //! Completion, from the same tables as the parser and `:help`.
 
+use super::commands::help::topics;
 use super::commands::{commands, signature};
 use crate::answer::forms::FORMS;
 use crate::observe::Type;
@@ -63,7 +64,7 @@ impl Vocabulary {
         };
         match (parameter, arguments.split_once(char::is_whitespace)) {
             (Some(Parameter::LastPath), _) | (Some(Parameter::Path), None) => Completion::Path(arguments),
-            (Some(Parameter::Topic), None) => among(&mut commands().map(|command| command.name)),
+            (Some(Parameter::Topic), None) => among(&mut topics()),
             (Some(Parameter::Form), None) => among(&mut FORMS.iter().map(|form| form.name)),
             (Some(Parameter::Setting), None) => among(&mut SETTINGS.iter().map(|setting| setting.name)),
             (Some(Parameter::Setting), Some((name, value))) => match Setting::named(name) {

@@ -149,11 +149,20 @@ impl Interpreter {
         if matches!(self.terms.node(body), Node::Apply(..)) && !self.terms.has_recursion(body) {
             self.try_church_numerals(body, run.script.span(binding.value), run, &budget)?;
         }
-        self.add_entry(binding.name, binding.name_span, body, (span, false), run)
+        let reference = self.add_entry(binding.name, binding.name_span, body, (span, false), run)?;
+        self.terms.set_parameters(reference, run.script.parameters(binding));
+        Ok(())
     }
 
     /// `statement` is the span of the whole statement, and whether that declares a type.
-    fn add_entry(&mut self, name: Name, at: Span, body: Term, statement: (Span, bool), run: &mut Run) -> Fallible<()> {
+    fn add_entry(
+        &mut self,
+        name: Name,
+        at: Span,
+        body: Term,
+        statement: (Span, bool),
+        run: &mut Run,
+    ) -> Fallible<Term> {
         let is_repeat = self.scope.user_entry(name).is_some_and(|earlier| earlier.batch == run.batch);
         // Linear text rebinds names as a matter of course.
         if is_repeat && !run.syntax.about().rebinds_freely {
@@ -167,7 +176,7 @@ impl Interpreter {
             name,
             Entry { definition, place, syntax: run.syntax, batch: run.batch, is_constructor: statement.1 },
         );
-        Ok(())
+        Ok(self.terms.definition(definition).reference)
     }
 
     /// Each constructor takes its fields, and then one function for each constructor of the type.
@@ -180,7 +189,8 @@ impl Interpreter {
             let fields: Vec<Term> = (0..count).rev().map(|at| self.terms.variable(at + cases.len() as u32)).collect();
             let value = self.terms.scott(&cases, tag, &fields);
             let body = self.terms.lambda(&(0..count).map(Name::nth_letter).collect::<Vec<Name>>(), value);
-            self.add_entry(constructor.name, constructor.span, body, (span, true), run)?;
+            let reference = self.add_entry(constructor.name, constructor.span, body, (span, true), run)?;
+            self.terms.set_parameters(reference, count);
         }
         self.scope.declare(TypeEntry {
             declaration: Rc::clone(declaration),

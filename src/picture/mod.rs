@@ -2,10 +2,13 @@
 
 mod diagram;
 mod graph;
+pub mod latex;
+mod reductions;
 mod svg;
 
 use diagram::Diagram;
 use graph::{Graph, Sharing};
+pub use reductions::Reductions;
 use thiserror::Error;
 
 use crate::budget::{Budget, Stop};

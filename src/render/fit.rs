@@ -61,6 +61,20 @@ pub fn window(line: &str, mark: Range<usize>, columns: usize) -> (String, Range<
     (shown, start..start + mark.len().min(kept.len()))
 }
 
+/// The bytes of each row of a text that is broken at spaces, or anywhere in a very long word.
+pub fn rows(text: &str, columns: Option<usize>) -> Vec<Range<usize>> {
+    let (mut rows, mut start) = (Vec::new(), 0);
+    while start < text.len() {
+        let rest = &text[start..];
+        let fitting = columns.map_or(rest, |columns| head(rest, columns));
+        let is_whole = fitting.len() == rest.len() || rest[fitting.len()..].starts_with(' ');
+        let length = fitting.rfind(' ').filter(|&space| !is_whole && space > 0).unwrap_or(fitting.len());
+        rows.push(start..start + length);
+        start += length + usize::from(rest[length..].starts_with(' '));
+    }
+    rows
+}
+
 /// Breaks a line at spaces. Later lines are indented by `hang` columns.
 pub fn wrap(line: &str, hang: usize, width: Option<usize>) -> String {
     match width.map(|width| width.max(NARROWEST)) {

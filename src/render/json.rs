@@ -7,7 +7,7 @@ use crate::report::{Diagnostic, Evaluation, Reply};
 
 #[derive(Serialize)]
 struct Step {
-    rule: &'static str,
+    rule: String,
     term: String,
 }
 
@@ -75,7 +75,7 @@ impl Json {
             }
             Reply::Step(line) => {
                 match line.rule {
-                    Some(rule) => self.trace.push(Step { rule: rule.name(), term: line.term.text.clone() }),
+                    Some(_) => self.trace.push(Step { rule: line.rule_name.clone(), term: line.term.text.clone() }),
                     None => self.start = Some(line.term.text.clone()),
                 }
                 return None;

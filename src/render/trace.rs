@@ -2,37 +2,40 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::palette::Role;
-use super::{Look, fit};
+use super::{Look, Role, fit};
 use crate::report::TraceLine;
 use crate::rewrite::Rule;
 
+/// On a screen, a term that needs more rows is shown around its redex.
+const MOST_ROWS: usize = 12;
+const WIDEST_RULE: usize = 16;
+
 pub fn render(line: &TraceLine, look: Look) -> String {
     let (number, rule) = match line.rule {
-        None => (line.step.to_string(), ""),
         Some(Rule::Unfold) => (String::new(), "unfold"),
         Some(Rule::Beta) => (line.step.to_string(), "β"),
         Some(Rule::Eta) => (line.step.to_string(), "η"),
-        Some(rule) => (line.step.to_string(), rule.name()),
+        _ => (line.step.to_string(), fit::head(&line.rule_name, WIDEST_RULE)),
     };
-    let (number, rule) = (format!("{number:<3} "), format!("{rule:<7}"));
+    let (number, rule) = (format!("{number:<3} "), format!("{:<6} ", fit::harmless(rule)));
     let margin = number.width() + rule.width();
-    let text = if line.term.cut { format!("{} …", line.term.text) } else { line.term.text.clone() };
-    let mark = line.term.mark.clone().unwrap_or(0..0);
-    let (text, mark) = match look.width {
-        Some(width) => fit::window(&text, mark, width.max(fit::NARROWEST).saturating_sub(margin)),
+    let (text, mark) = (line.term.clone().elided(), line.term.mark.clone().unwrap_or(0..0));
+    let columns = look.width.map(|width| width.saturating_sub(margin).max(fit::NARROWEST / 2));
+    let (text, mark) = match columns {
+        Some(columns) => fit::window(&text, mark, MOST_ROWS * columns),
         None => (text, mark),
     };
-    let (before, redex, after) = (&text[..mark.start], &text[mark.clone()], &text[mark.end..]);
     let role = if line.rule == Some(Rule::Unfold) { Role::Faint } else { Role::Rule };
-    let shown = format!(
-        "{}{}{before}{}{after}",
-        look.paint(Role::Faint, &number),
-        look.paint(role, &rule),
-        look.paint(Role::Redex, redex)
-    );
-    if look.color || redex.is_empty() {
-        return shown;
+    let mut lead = look.paint(Role::Faint, &number) + &look.paint(role, &rule);
+    let mut rows = Vec::new();
+    for row in fit::rows(&text, columns) {
+        let [start, end] = [mark.start, mark.end].map(|at| at.clamp(row.start, row.end));
+        let (before, redex, after) = (&text[row.start..start], &text[start..end], &text[end..row.end]);
+        rows.push(format!("{lead}{before}{}{after}", look.paint(Role::Redex, redex)));
+        lead = " ".repeat(margin);
+        if !look.color && !redex.is_empty() {
+            rows.push(format!("{lead}{}{}", " ".repeat(before.width()), "^".repeat(redex.width())));
+        }
     }
-    format!("{shown}\n{}{}", " ".repeat(margin + before.width()), "^".repeat(redex.width()))
+    rows.join("\n")
 }

@@ -55,6 +55,13 @@ pub enum Problem {
     Mismatch(String),
     #[error("the assertion does not hold: {0}")]
     Assertion(String),
+    #[error("there is no redex number {0}")]
+    NoSuchRedex(usize),
+    #[error("the term has no simple type: {0}")]
+    NoType(String),
+    /// A limit of its own, which no setting changes.
+    #[error("{0}")]
+    Limit(String),
     #[error("no lambda here binds `{0}`")]
     NoSuchBinder(String),
     #[error("renaming `{0}` to `{1}` would capture another `{1}`")]
@@ -98,6 +105,7 @@ impl Problem {
             Self::FreeHead(_) => "define it, or bind it with a lambda; `:nf` works with free names",
             Self::FreeName(_) => "define it, or bind it with a lambda",
             Self::NoSuchBinder(_) => "only bound variables can be renamed; `:vars` lists them",
+            Self::NoSuchRedex(_) => "`:redexes` lists them",
             Self::Capture(..) => "pick a name that the term does not use",
             Self::Type(_) => {
                 "a type is bool, nat, church, char, string, (list T), (pair T T) or a declared one, such as (Maybe nat)"
@@ -173,7 +181,7 @@ impl Failure {
         let message = stop.map_or_else(|| self.problem.to_string(), |stop| describe_stop(stop, limits));
         Diagnostic {
             place: source.zip(self.span).map(|(source, span)| source.place(span)),
-            stop: if matches!(*self.problem, Problem::Draw(_)) { Some(Stop::Output) } else { stop },
+            stop: if matches!(*self.problem, Problem::Draw(_) | Problem::Limit(_)) { Some(Stop::Output) } else { stop },
             repeats_evaluation: self.is_reported,
             ..Diagnostic::new(Severity::Error, message).with_hint(hint)
         }

@@ -6,6 +6,7 @@ use crate::rewrite::Rule;
 use crate::settings::Color;
 use crate::syntax::Place;
 use crate::syntax::print::Printed;
+use crate::term::Terms;
 
 pub enum Reply<'a> {
     /// The whole answer of a command.
@@ -45,8 +46,15 @@ pub struct TraceLine {
     pub step: u64,
     /// The rule that led to this term. The first line has none.
     pub rule: Option<Rule>,
+    pub rule_name: String,
     /// The term, with the next redex marked.
     pub term: Printed,
+}
+
+impl TraceLine {
+    pub fn new(step: u64, rule: Option<Rule>, term: Printed, terms: &Terms) -> Self {
+        Self { step, rule, rule_name: rule.map_or("", |rule| rule.name(terms)).to_owned(), term }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,7 +5,9 @@
 
 mod combinator;
 mod lambda;
+pub mod redex;
 mod repeat;
+mod rules;
 mod strategy;
 mod zipper;
 
@@ -15,7 +17,7 @@ pub use strategy::{STRATEGIES, Strategy};
 use zipper::Zipper;
 
 use crate::budget::{Account, Bounded, Budget, Stop};
-use crate::term::{Constant, Constants, Mark, Node, Term, Terms};
+use crate::term::{Appetite, Constant, Constants, Mark, Name, Node, Term, Terms};
 
 /// Garbage is left alone until the rewriter has built this many nodes.
 const FIRST_COMPACTION: usize = 1 << 16;
@@ -31,17 +33,22 @@ pub enum Rule {
     Combinator(Constant),
     Beta,
     Eta,
+    /// A definition takes so many arguments at once.
+    Call(Name, u32),
+    Literal,
     /// A name gives way to what it stands for. This is not counted as a step.
     Unfold,
 }
 
 impl Rule {
-    pub fn name(self) -> &'static str {
+    pub fn name(self, terms: &Terms) -> &str {
         match self {
             Self::Combinator(constant) => constant.letter(),
             Self::Beta => "beta",
             Self::Eta => "eta",
             Self::Unfold => "unfold",
+            Self::Call(name, _) => terms.names.text(name),
+            Self::Literal => "literal",
         }
     }
 
@@ -50,6 +57,8 @@ impl Rule {
         match self {
             Self::Combinator(constant) => constant.arity().into(),
             Self::Beta => 1,
+            Self::Call(_, count) => count as usize,
+            Self::Literal => rules::LITERAL_ARGUMENTS as usize,
             Self::Eta | Self::Unfold => 0,
         }
     }
@@ -63,7 +72,7 @@ enum Phase {
 }
 
 pub struct Rewriter {
-    strategy: Strategy,
+    pub strategy: Strategy,
     eta: Eta,
     phase: Phase,
     zipper: Zipper,
@@ -130,6 +139,9 @@ impl Rewriter {
             Rule::Combinator(constant) => combinator::contract(constant, &mut self.zipper, terms),
             Rule::Beta => lambda::contract_beta(&mut self.zipper, terms, budget)?,
             Rule::Eta => lambda::contract_eta(self.zipper.focus, terms),
+            Rule::Call(..) | Rule::Literal => {
+                rules::contract(rule.arguments() as u32, &mut self.zipper, terms, budget)?
+            }
             Rule::Unfold => self.unfold_focus(terms, budget)?,
         };
         self.found = None;
@@ -187,13 +199,29 @@ impl Rewriter {
     }
 
     /// The whole term, with the redex that [`Self::next_rule`] found marked.
-    pub fn marked_term(&self, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
-        self.zipper.whole(self.found.map(Rule::arguments), terms, budget)
+    /// Where unfoldings are not shown, a name is marked along with the argument that it will take.
+    pub fn marked_term(&self, shows_unfolds: bool, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
+        let taken = match terms.appetite(self.zipper.focus) {
+            Appetite::Needs(count) if self.strategy == Strategy::B => count.into(),
+            _ => usize::from(terms.is_abstraction(self.zipper.focus)),
+        };
+        let with_name = if shows_unfolds { 0 } else { self.zipper.arguments().take(taken).count() };
+        self.zipper.whole(
+            self.found.map(|rule| if rule == Rule::Unfold { with_name } else { rule.arguments() }),
+            terms,
+            budget,
+        )
     }
 
-    /// The whole term with every name unfolded.
+    /// The whole term with every name unfolded, except for what `rules` keeps folded.
     pub fn value(&self, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
         let term = self.term(terms, budget)?;
+        if self.strategy == Strategy::Rules {
+            return terms.unfold_where(term, budget, |terms, node| match node {
+                Node::Defined(id) => terms.recursion_of(id).is_none(),
+                _ => matches!(node, Node::Let(..) | Node::Constant(_)),
+            });
+        }
         let constants = if self.strategy == Strategy::B { Constants::Kept } else { Constants::AsLambdas };
         terms.unfold_all(term, constants, budget)
     }

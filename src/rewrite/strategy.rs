@@ -1,7 +1,7 @@
 //! The one table of strategies. A strategy is only a search for the next redex.
 
 use super::zipper::Zipper;
-use super::{Rule, combinator, lambda};
+use super::{Rule, combinator, lambda, rules};
 use crate::budget::{Bounded, Budget};
 use crate::term::Terms;
 
@@ -33,7 +33,7 @@ strategies! {
     /// The leftmost-outermost redex of the rules for `u`, `s` and `k`, until none is left.
     B ["b"] => combinator::find,
     /// β at the head, up to a weak head normal form.
-    A ["a"] => lambda::find_weak_head,
+    A ["a", "name", "cbn", "call-by-name"] => lambda::find_weak_head,
     /// β at the head, under lambdas too, up to a head normal form.
     Head ["head"] => lambda::find_head,
     /// The leftmost-outermost β-redex, up to the normal form.
@@ -41,7 +41,9 @@ strategies! {
     /// The leftmost-innermost β-redex, up to the normal form.
     Applicative ["applicative"] => lambda::find_innermost,
     /// The function, then the argument, and never under a lambda.
-    Value ["value"] => lambda::find_by_value,
+    Value ["value", "cbv", "call-by-value"] => lambda::find_by_value,
+    /// Normal order, where a definition applied to all its parameters is one step.
+    Rules ["rules"] => rules::find,
 }
 
 impl Strategy {

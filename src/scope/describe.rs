@@ -18,7 +18,7 @@ const WIDEST_NAME_COLUMN: usize = 16;
 fn value_text(terms: &Terms, entry: &Entry, longest: Option<usize>, budget: &Budget) -> Bounded<String> {
     let style = Style { longest, ..Style::plain(entry.syntax.written()) };
     let printed = print(terms, terms.definition(entry.definition).body, style, budget)?;
-    Ok(if printed.cut { printed.text + " …" } else { printed.text })
+    Ok(printed.elided())
 }
 
 pub fn browse(scope: &Scope, terms: &Terms, part: &str, syntax: Syntax, budget: &Budget) -> Bounded<String> {

@@ -216,6 +216,7 @@ impl<'a> Lowering<'a> {
                     let value = self.bound_value(binding, false)?;
                     if self.terms.facts(value).is_closed() {
                         let folded = self.terms.fold(binding.name, value, DefinitionKind::Local);
+                        self.terms.set_parameters(folded, self.script.parameters(binding));
                         self.enter(binding.name, Local::Folded(folded));
                         wrappers.push((binding.name, Wrapper::Folded));
                     } else {

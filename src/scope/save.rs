@@ -156,10 +156,7 @@ impl Saving<'_> {
     ) -> Bounded<String> {
         let definition = self.terms.definition(id);
         let mut term: Term = definition.body;
-        if let Node::Apply(function, argument) = self.terms.node(term)
-            && let Node::Lambda(_, body) = self.terms.node(argument)
-            && may_recurse
-            && function == self.terms.fixed_point()
+        if let Some(body) = self.terms.recursion_of(id).filter(|_| may_recurse)
             && matches!(self.terms.node(body), Node::Lambda(..))
         {
             term = self.terms.instantiate(body, definition.reference, budget)?;

@@ -179,6 +179,12 @@ impl Script {
         self.bindings[id.0 as usize]
     }
 
+    pub fn parameters(&self, binding: Binding) -> u32 {
+        let inside =
+            |&id: &ExprId| if let Expr::Lambda(_, body, Arrow::Parameter) = self.expr(id) { Some(body) } else { None };
+        std::iter::successors(Some(binding.value), inside).count() as u32 - 1
+    }
+
     pub fn text(&self, id: TextId) -> &Rc<str> {
         &self.texts[id.0 as usize]
     }

@@ -36,6 +36,8 @@ pub struct Definition {
     /// The one node that stands for it, folded.
     pub reference: Term,
     pub kind: DefinitionKind,
+    /// How many were written left of its `=`.
+    pub parameters: u32,
 }
 
 /// A point in the arena's history. What is built after it can be freed.
@@ -133,7 +135,7 @@ impl Terms {
     pub fn define(&mut self, name: Name, body: Term, kind: DefinitionKind) -> DefinitionId {
         let id = DefinitionId(self.definitions.len() as u32);
         let reference = Term(self.entries.len() as u32);
-        self.definitions.push(Definition { name, body, reference, kind });
+        self.definitions.push(Definition { name, body, reference, kind, parameters: 0 });
         self.adopt(body);
         self.push(Node::Defined(id));
         id
@@ -143,6 +145,20 @@ impl Terms {
     pub fn fold(&mut self, name: Name, body: Term, kind: DefinitionKind) -> Term {
         let id = self.define(name, body, kind);
         self.definition(id).reference
+    }
+
+    /// Notes how a folded name was written.
+    pub fn set_parameters(&mut self, reference: Term, parameters: u32) {
+        if let Node::Defined(id) = self.node(reference) {
+            self.definitions[id.0 as usize].parameters = parameters;
+        }
+    }
+
+    /// For a definition that is `Y (\self -> body)`, that body.
+    pub fn recursion_of(&self, id: DefinitionId) -> Option<Term> {
+        let Node::Apply(function, argument) = self.node(self.definition(id).body) else { return None };
+        let Node::Lambda(_, body) = self.node(argument) else { return None };
+        (function == self.fixed_point).then_some(body)
     }
 
     pub fn node(&self, term: Term) -> Node {

@@ -2,6 +2,7 @@
 
 mod answers;
 mod command_line;
+mod course;
 mod data;
 mod dialects;
 mod documents;

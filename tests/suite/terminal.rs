@@ -161,7 +161,7 @@ fn the_stepper_goes_forward_back_and_to_the_end() {
     let folder = Folder::with(&[]);
     let mut terminal = Terminal::plain(&folder, &[]);
     assert!(terminal.enter(":step u u x").contains("b goes back"));
-    terminal.sees("step 1 λ> ");
+    terminal.sees("step 0 λ> ").enter("");
     assert!(terminal.enter("").contains("s s k k x"));
     assert!(terminal.enter("").contains("s k (k k) x"));
     assert!(terminal.enter("b").contains("s s k k x"));
@@ -169,6 +169,20 @@ fn the_stepper_goes_forward_back_and_to_the_end() {
     terminal.enter(":step u u x");
     assert_eq!(terminal.enter("q"), "");
     assert!(terminal.enter("b").starts_with("b\n"));
+}
+
+#[test]
+fn a_number_takes_that_redex_in_the_stepper() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::plain(&folder, &["--syntax", "textbook"]);
+    assert!(terminal.enter(":step (λp.p p) (I r)").starts_with("0          (λp.p p) (I r)"));
+    assert_eq!(terminal.enter(":redexes"), "1. I r (I r)\n2. (λp.p p) r");
+    assert!(terminal.enter("3").contains("no redex number 3"));
+    assert!(terminal.enter("2").starts_with("1   β      (λp.p p) r"));
+    assert!(terminal.enter("").starts_with("2   β      r r"));
+    terminal.enter("b");
+    terminal.enter("b");
+    assert!(terminal.enter("").contains("r (I r)"));
 }
 
 #[test]

@@ -1,34 +1,81 @@
-//! `:help`, written from the tables of commands and forms.
+//! `:help`, written from the tables.
 
 use std::fmt::Write;
 
-use super::{commands, matching, no_such_command};
+use super::{Command, FAMILIES, Family, commands, matching, no_such_command};
 use crate::answer::forms::FORMS;
+use crate::nearest::nearest;
 use crate::report::Fallible;
+use crate::rewrite::STRATEGIES;
+use crate::settings::{SETTINGS, Setting, Settings};
+use crate::syntax::SYNTAXES;
 use crate::syntax::command::{Parameter, Word};
 
 const OVERVIEW: &str = "\
-Type an expression to see its value, its observation and how it reads.
-
-  u (u u)                 application; u is the only combinator you need
+Type an expression to see its answer, its observation and how else it reads.
+  u (u u)                 Lambada: application, and the one combinator u
   \\x y -> y x             a function; λx.λy.y x is the same
-  let i = u u in i (i u)  local names
+  let i = u u in i (i u)  local names; `it` is the last expression
   twice f x = f (f x)     a definition; it may use itself
   3  #3  \"text\"  [1, 2]   Scott numeral, Church numeral, string, list
   data Bit = O | L        a type, and its constructors
   assert add 1 1 == 2     a check
-  #import \"other.lam\"     the definitions of a file
-  -- a comment            and `it` is the last expression
+  #import \"other.lam\"     the definitions of a file; -- starts a comment
+For a course, `:set syntax textbook` reads (λxy.yx)ab as a book does.
 
-Commands (any unambiguous prefix will do; `:help as` shows an example):
-";
+Commands (any unambiguous prefix will do):";
+const FURTHER: &str = "`:help NAME` explains a command, strategy, syntax or setting.\n\
+                       `:help strategies`, `:help syntaxes` and `:help settings` list those.";
+const LISTS: [&str; 3] = ["strategies", "syntaxes", "settings"];
+
+/// The words that `:help` takes.
+pub fn topics() -> impl Iterator<Item = &'static str> + Clone {
+    (commands().map(|command| command.name))
+        .chain(STRATEGIES.iter().flat_map(|(_, about)| about.names).copied())
+        .chain(SYNTAXES.iter().map(|(_, about)| about.name))
+        .chain(SETTINGS.iter().map(|setting| setting.name))
+        .chain(LISTS)
+}
 
 pub fn help(topic: Option<&Word>) -> Fallible<String> {
     let Some(topic) = topic else {
-        let rows = commands().map(|entry| format!("\n  {:22}  {}", entry.usage, entry.summary));
-        return Ok(OVERVIEW.to_owned() + &rows.collect::<String>());
+        let row = |family: &Family| {
+            let names: Vec<String> = family.commands.iter().map(|command| format!(":{}", command.name)).collect();
+            format!("\n  {:14}  {}", family.title, names.join(" "))
+        };
+        return Ok(format!("{OVERVIEW}{}\n\n{FURTHER}", FAMILIES.iter().map(row).collect::<String>()));
     };
-    let [entry] = matching(topic.text.trim_start_matches(':'))[..] else { return Err(no_such_command(topic)) };
+    // One word can be a command, a strategy and a setting.
+    let word = topic.text.trim_start_matches(':').trim_start_matches("--");
+    let command = if let [command] = matching(word)[..] { Some(of_command(command)) } else { None };
+    let strategies =
+        STRATEGIES.iter().filter(|(_, about)| about.names.contains(&word) || matches!(word, "strategy" | "strategies"));
+    let syntaxes = SYNTAXES.iter().filter(|(_, about)| about.name == word || matches!(word, "syntax" | "syntaxes"));
+    let settings = SETTINGS.iter().filter(|setting| setting.name == word || word == "settings");
+    let rows: Vec<String> = (settings.map(of_setting))
+        .chain(strategies.map(|(_, about)| row("strategy", about.names[0], about.summary, "Also", &about.names[1..])))
+        .chain(syntaxes.map(|(_, about)| {
+            row("syntax", about.name, &format!("{}.", about.summary), "Extensions:", about.extensions)
+        }))
+        .collect();
+    let parts: Vec<String> = command.into_iter().chain((!rows.is_empty()).then(|| rows.join("\n"))).collect();
+    if parts.is_empty() {
+        let near = nearest(word, topics()).map(|near| format!("did you mean `:help {near}`?"));
+        return Err(no_such_command(topic).with_hint(near));
+    }
+    Ok(parts.join("\n\n"))
+}
+
+fn row(kind: &str, name: &str, summary: &str, label: &str, more: &[&str]) -> String {
+    let more = if more.is_empty() { String::new() } else { format!(" {label} {}.", more.join(", ")) };
+    format!("{kind} {name:12}  {summary}{more}")
+}
+
+fn of_setting(setting: &Setting) -> String {
+    row("setting", setting.name, &format!("{}.", setting.help), "Default:", &[&(setting.get)(&Settings::default())])
+}
+
+fn of_command(entry: &Command) -> String {
     let mut text = format!("{}  {}\n\n{}", entry.usage, entry.summary, entry.details);
     if let [first @ (Parameter::Form | Parameter::Path), _] = entry.takes {
         text.push('\n');
@@ -47,5 +94,5 @@ pub fn help(topic: Option<&Word>) -> Fallible<String> {
         let _ =
             write!(text, "\n\n  λ> {input}{}", output.lines().map(|line| format!("\n  {line}")).collect::<String>());
     }
-    Ok(text)
+    text
 }

@@ -2,7 +2,7 @@
 
 mod definitions;
 mod evaluate;
-mod help;
+pub mod help;
 mod session;
 mod steps;
 mod terms;

@@ -1,11 +1,14 @@
 //! The commands that show reduction.
 
 use super::{Call, Command, Family};
+use crate::answer::choices::{compare_strategies, redexes};
 use crate::answer::stepper::{Move, Stepper};
 use crate::answer::trace::trace_command;
 use crate::interpreter::Channel;
-use crate::report::{Fallible, Medium};
+use crate::report::{Fallible, Medium, Problem, Reply};
+use crate::rewrite::redex::Kind;
 use crate::syntax::command::Parameter;
+use crate::term::Constants;
 
 pub const FAMILY: Family = Family { title: "see steps", commands: COMMANDS };
 
@@ -26,10 +29,53 @@ const COMMANDS: &[Command] = &[
         usage: ":step [N] [E]",
         summary: "the term after one or N steps",
         details: "With no expression it goes on from the last one. At the prompt it opens the stepper:\n\
-                  Enter takes a step, `b` goes back, `r` runs to the end and `q` leaves.",
+                  Enter takes a step, a number takes that redex, `b` goes back, `r` runs to the end and `q` leaves.",
         example: (":step 3 u u x", "s k (k k) x"),
     },
+    Command {
+        name: "redexes",
+        takes: &[Parameter::OptionalExpression],
+        run: list_redexes,
+        usage: ":redexes [E]",
+        summary: "each β redex, with the term that its step gives",
+        details: "They are numbered from the leftmost-outermost, with definitions unfolded first.\n\
+                  With no expression they are those of the stepper's term, where a number takes that redex.",
+        example: (":redexes (\\p -> p) (I q)", "1. (\\x -> x) q\n2. (\\p -> p) q"),
+    },
+    Command {
+        name: "compare",
+        takes: &[Parameter::Expression],
+        run: compare,
+        usage: ":compare E",
+        summary: "the steps and the value under each strategy",
+        details: "Each strategy takes at most `value-steps` steps.",
+        example: ("", ""),
+    },
 ];
+
+fn compare(call: &mut Call) -> Fallible<()> {
+    call.on_terms(|evaluator, [term], sink, budget| {
+        Ok(sink.reply(Reply::Listing(compare_strategies(evaluator, term, budget)?))?)
+    })
+}
+
+fn list_redexes(call: &mut Call) -> Fallible<()> {
+    let listing = match (call.interpreter.stepper.clone(), call.given.expressions.is_empty()) {
+        (_, false) => call.on_terms(|evaluator, [term], _, budget| {
+            let unfolded = evaluator.terms.unfold_all(term, Constants::AsLambdas, budget)?;
+            Ok(redexes(evaluator, unfolded, Kind::Beta, budget)?)
+        }),
+        (Some(stepper), _) => call.interpreter.evaluation(stepper.syntax, call.run.sink, |evaluator, _, budget| {
+            let term = stepper.current(evaluator, budget)?;
+            Ok(redexes(evaluator, term, stepper.redex_kind(), budget)?)
+        }),
+        (None, _) => Err(Problem::NothingToStep.into()),
+    }?;
+    if listing.is_empty() {
+        call.run.note("there is no redex")?;
+    }
+    if listing.is_empty() && call.run.sink.medium() != Medium::Json { Ok(()) } else { call.run.answer(listing) }
+}
 
 fn trace(call: &mut Call) -> Fallible<()> {
     if !call.given.expressions.is_empty() {
@@ -42,11 +88,13 @@ fn trace(call: &mut Call) -> Fallible<()> {
 
 fn step(call: &mut Call) -> Fallible<()> {
     let Call { interpreter, run, given } = call;
-    let count = given.words.first().map_or(1, |digits| digits.text.parse().unwrap_or(u64::MAX));
+    let in_stepper = run.channel == Channel::Prompt && run.sink.medium() != Medium::Json;
+    // The stepper shows a term before its first step.
+    let usual = u64::from(!in_stepper || given.expressions.is_empty());
+    let count = given.words.first().map_or(usual, |digits| digits.text.parse().unwrap_or(u64::MAX));
     if let Some(&expr) = given.expressions.first() {
         let start = interpreter.lower(expr, run)?;
         interpreter.stepper = Some(Stepper::new(start, run.syntax, interpreter.settings.strategy_for(run.syntax)));
     }
-    let in_stepper = run.channel == Channel::Prompt && run.sink.medium() != Medium::Json;
     interpreter.make_move(Move::Forward(count), in_stepper, run.sink)
 }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::{Call, Command, Family};
 use crate::answer::forms::{Form, convert};
+use crate::answer::typing::principal_type;
 use crate::answer::written::{rename, variables};
 use crate::report::{Fallible, Medium, Reply};
 use crate::rewrite::eta_reduce;
@@ -30,6 +31,15 @@ const COMMANDS: &[Command] = &[
         summary: "the free and the bound variables",
         details: "A bound variable is listed only if it occurs.",
         example: (":vars \\a b c -> a b d", "free: d\nbound: a b"),
+    },
+    Command {
+        name: "type",
+        takes: &[Parameter::Expression],
+        run: |call| call.answer(principal_type),
+        usage: ":type E",
+        summary: "the principal simple type",
+        details: "Each use of a definition gets a type of its own. With no type, the application at fault is shown.",
+        example: (":type \\f x -> f x", "(a -> b) -> a -> b"),
     },
     Command {
         name: "eta",
@@ -90,18 +100,19 @@ fn rename_binder(call: &mut Call) -> Fallible<()> {
 fn to(call: &mut Call) -> Fallible<()> {
     let form = Form::named(&call.given.words[0])?;
     let width = if let Medium::Screen(width) = call.run.sink.medium() { Some(width) } else { None };
-    call.answer(|evaluator, term, budget| convert(evaluator, form, term, width, budget))
+    let text = call.on_terms(|evaluator, [term], sink, budget| convert(evaluator, form, term, width, sink, budget))?;
+    call.run.answer(text)
 }
 
 fn export(call: &mut Call) -> Fallible<()> {
     let file = &call.given.words[0];
     let form = Form::for_file(file)?;
-    let text = call.on_terms(|evaluator, [term], _, budget| {
+    let text = call.on_terms(|evaluator, [term], sink, budget| {
         // An extension that is the name of a form has always meant the let notation.
         let by_extension =
             Syntax::of_path(Path::new(&file.text)).filter(|_| !file.text.to_lowercase().ends_with(form.name));
-        evaluator.syntax = by_extension.unwrap_or(Syntax::Let);
-        convert(evaluator, form, term, None, budget)
+        evaluator.syntax = if form.is_for_people() { evaluator.syntax } else { by_extension.unwrap_or(Syntax::Let) };
+        convert(evaluator, form, term, None, sink, budget)
     })?;
     call.write(file, (text + form.file_ending()).as_bytes())
 }

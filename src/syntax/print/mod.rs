@@ -71,6 +71,13 @@ pub struct Printed {
     pub renamed: usize,
 }
 
+impl Printed {
+    /// The text, with a sign for what is cut.
+    pub fn elided(self) -> String {
+        if self.cut { self.text + " …" } else { self.text }
+    }
+}
+
 /// Refuses a tree whose text would pass the memory limit, before any of it is written.
 fn check_size(terms: &Terms, root: Term, budget: &Budget, bytes: impl Fn(Node) -> u64) -> Bounded<()> {
     let total = terms.tree_weight(root, budget, bytes)?;

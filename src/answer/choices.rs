@@ -1,0 +1,98 @@
+//! The different ways to reduce one term: its redexes, its reduction graph, and each strategy.
+
+use std::fmt::Write;
+
+use rustc_hash::FxHashMap;
+
+use super::Evaluator;
+use super::value::{check_for_loop, written_value};
+use crate::budget::{Account, Bounded, Budget, Stop, optional};
+use crate::picture::Reductions;
+use crate::report::counted;
+use crate::rewrite::redex::{Kind, Redexes};
+use crate::rewrite::{STRATEGIES, Strategy};
+use crate::syntax::print::Printed;
+use crate::term::{Constants, Term};
+
+/// A reduction graph is cut at so many terms, or after this much work.
+const MOST_TERMS: usize = 200;
+const GRAPH_WORK: u64 = 20_000_000;
+const NAMES_IN_A_LABEL: usize = 60;
+const NAMES_IN_A_ROW: usize = 100;
+/// The work that a row of `:compare` may take for each of `value-steps`, and at least.
+const WORK_PER_STEP: u64 = 400;
+const LEAST_WORK: u64 = 2_000_000;
+
+/// A line for each redex, with the term that its step gives.
+pub fn redexes(evaluator: &mut Evaluator, term: Term, kind: Kind, budget: &Budget) -> Bounded<String> {
+    let (mut all, mut text) = (Redexes::of(term, kind), String::new());
+    for number in 1.. {
+        let Some(redex) = all.next(evaluator.terms, budget)? else { break };
+        let mark = evaluator.terms.mark();
+        let after = redex.contract(term, evaluator.terms, budget)?;
+        let _ = write!(text, "{}{number}. {}", if number > 1 { "\n" } else { "" }, evaluator.show(after, budget)?);
+        evaluator.terms.release(mark);
+        budget.hold(Account::Trace, 2 * text.len()).map_err(|_| Stop::Output)?;
+    }
+    Ok(text)
+}
+
+/// Every β reduction, breadth first, with one vertex for each term up to bound names.
+pub fn reductions(evaluator: &mut Evaluator, term: Term, budget: &Budget) -> Bounded<Reductions> {
+    let start = evaluator.terms.unfold_all(term, Constants::AsLambdas, budget)?;
+    let (mut graph, mut terms) = (Reductions::default(), vec![start]);
+    let mut numbers = FxHashMap::from_iter([(evaluator.terms.facts(start).hash, 0)]);
+    let explored = budget.allowing(GRAPH_WORK, || {
+        while let Some(&from) = terms.get(graph.explored) {
+            let mut all = Redexes::of(from, Kind::Beta);
+            while let Some(redex) = all.next(evaluator.terms, budget)? {
+                let to = redex.contract(from, evaluator.terms, budget)?;
+                let number = *numbers.entry(evaluator.terms.facts(to).hash).or_insert(terms.len());
+                if number == MOST_TERMS || graph.steps.len() == MOST_TERMS * 10 {
+                    return Ok(());
+                }
+                terms.extend((number == terms.len()).then_some(to));
+                graph.steps.push((graph.explored, number));
+            }
+            graph.explored += 1;
+        }
+        Ok(())
+    });
+    explored.or_else(|stop| if stop == Stop::Allowance { Ok(()) } else { Err(stop) })?;
+    for term in terms {
+        let printed = evaluator.writer().write(evaluator.terms, term, Some(NAMES_IN_A_LABEL), budget)?;
+        graph.terms.push((printed.elided(), !evaluator.terms.has_beta_redex(term)));
+    }
+    Ok(graph)
+}
+
+/// A row for each strategy: its name, its steps, and its value or why it has none.
+pub fn compare_strategies(evaluator: &mut Evaluator, term: Term, budget: &Budget) -> Bounded<String> {
+    let (most, mut rows) = (evaluator.settings.value_steps, Vec::new());
+    for &(strategy, _) in STRATEGIES {
+        let (mark, mut steps) = (evaluator.terms.mark(), 0);
+        budget.change_engine();
+        let reached = budget.allowing(most.saturating_mul(WORK_PER_STEP).max(LEAST_WORK), || {
+            let mut rewriter = evaluator.rewriter(term, strategy, budget)?;
+            let ended = rewriter.run_to(most, evaluator.terms, budget);
+            steps = rewriter.steps();
+            if !ended? {
+                // Under Strategy B a loop grows, so only the machine can see it.
+                return if strategy == Strategy::B {
+                    check_for_loop(evaluator, &rewriter, 0, budget).map(|()| None)
+                } else {
+                    Ok(None)
+                };
+            }
+            let value = written_value(evaluator, &rewriter, budget)?;
+            evaluator.writer().write(evaluator.terms, value, Some(NAMES_IN_A_ROW), budget).map(Some)
+        });
+        let outcome = match reached {
+            Err(Stop::Loop(_)) => "loops".to_owned(),
+            other => optional(other)?.flatten().map_or("no value so far".to_owned(), Printed::elided),
+        };
+        rows.push(format!("{:11}  {:>11}  {outcome}", strategy.name(), counted(steps, "step")));
+        evaluator.terms.release(mark);
+    }
+    Ok(rows.join("\n"))
+}

@@ -1,0 +1,157 @@
+//! Any redex of a term: the one way to list them, and to contract one.
+
+use super::zipper::{Frame, Zipper};
+use super::{Rule, combinator, lambda};
+use crate::budget::{Bounded, Budget};
+use crate::term::{Appetite, Constant, Index, Level, Node, Term, Terms};
+
+/// Which redexes are meant.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// Those inside definitions and literals too.
+    Beta,
+    /// Only those that can be seen with every name folded.
+    WrittenBeta,
+    Eta,
+    /// Those of Strategy B, in a term that has been translated.
+    Combinator,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Turn {
+    Function,
+    Argument,
+    Body,
+}
+
+pub struct Redex {
+    /// The way to it from the root.
+    pub path: Vec<Turn>,
+    pub rule: Rule,
+    kind: Kind,
+}
+
+/// The redexes of a term, from the leftmost-outermost on.
+pub struct Redexes {
+    kind: Kind,
+    path: Vec<Turn>,
+    /// Each with the length of the path to its parent, and the turn from there.
+    pending: Vec<(Term, usize, Option<Turn>)>,
+}
+
+impl Kind {
+    /// The term with its outermost names unfolded, as far as this kind looks into them.
+    fn expose(self, mut term: Term, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
+        loop {
+            let node = terms.node(term);
+            term = match self {
+                Self::Combinator if node.is_folded() => {
+                    let unfolded = terms.unfold(term, budget)?;
+                    terms.eliminate_lambdas(unfolded, budget)?
+                }
+                Self::Beta | Self::Eta if node.is_folded() || matches!(node, Node::Constant(_)) => {
+                    terms.unfold(term, budget)?
+                }
+                _ => return Ok(term),
+            };
+        }
+    }
+
+    fn may_be_in(self, term: Term, terms: &Terms) -> bool {
+        match self {
+            Self::Beta | Self::WrittenBeta => terms.has_beta_redex(term),
+            Self::Eta => terms.node(term).is_folded() || terms.node(term).children().next().is_some(),
+            Self::Combinator => terms.appetite(term) == Appetite::Reducible,
+        }
+    }
+
+    /// The rule that applies to the whole of an exposed term.
+    fn rule_at(self, term: Term, terms: &mut Terms, budget: &Budget) -> Bounded<Option<Rule>> {
+        Ok(match (self, terms.node(term)) {
+            (Self::Beta, Node::Apply(function, _)) if terms.is_abstraction(function) => Some(Rule::Beta),
+            (Self::Beta | Self::WrittenBeta, Node::Apply(function, _)) => {
+                let function = self.expose(function, terms, budget)?;
+                matches!(terms.node(function), Node::Lambda(..)).then_some(Rule::Beta)
+            }
+            (Self::Eta, Node::Lambda(_, body))
+                if let Node::Apply(function, argument) = terms.node(body)
+                    && terms.node(argument) == Node::Variable(Index(0)) =>
+            {
+                let opened = terms.open(function, Level(0), budget)?;
+                (terms.facts(opened).opened == 0).then_some(Rule::Eta)
+            }
+            (Self::Combinator, _) => {
+                let (mut head, mut given) = (term, 0);
+                while let (Node::Apply(function, _), ..3) = (terms.node(head), given) {
+                    (head, given) = (self.expose(function, terms, budget)?, given + 1);
+                }
+                Constant::ALL
+                    .into_iter()
+                    .find(|&constant| head == Terms::constant(constant) && constant.arity() == given)
+                    .map(Rule::Combinator)
+            }
+            _ => None,
+        })
+    }
+}
+
+impl Redexes {
+    pub fn of(term: Term, kind: Kind) -> Self {
+        Self { kind, path: Vec::new(), pending: vec![(term, 0, None)] }
+    }
+
+    pub fn next(&mut self, terms: &mut Terms, budget: &Budget) -> Bounded<Option<Redex>> {
+        while let Some((term, depth, turn)) = self.pending.pop() {
+            terms.spend(budget)?;
+            if !self.kind.may_be_in(term, terms) {
+                continue;
+            }
+            self.path.truncate(depth);
+            self.path.extend(turn);
+            let (term, depth) = (self.kind.expose(term, terms, budget)?, self.path.len());
+            match terms.node(term) {
+                Node::Apply(function, argument) => {
+                    self.pending
+                        .extend([(argument, depth, Some(Turn::Argument)), (function, depth, Some(Turn::Function))]);
+                }
+                Node::Lambda(_, body) => self.pending.push((body, depth, Some(Turn::Body))),
+                _ => {}
+            }
+            if let Some(rule) = self.kind.rule_at(term, terms, budget)? {
+                budget.work(depth as u64)?;
+                return Ok(Some(Redex { path: self.path.clone(), rule, kind: self.kind }));
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn take(mut self, most: usize, terms: &mut Terms, budget: &Budget) -> Bounded<Vec<Redex>> {
+        std::iter::from_fn(|| self.next(terms, budget).transpose()).take(most).collect()
+    }
+}
+
+impl Redex {
+    /// The whole term after this step. Only the names on the way to the redex are unfolded.
+    pub fn contract(&self, root: Term, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
+        let mut zipper = Zipper::new(self.kind.expose(root, terms, budget)?);
+        for turn in self.path.iter().copied().chain(std::iter::repeat_n(Turn::Function, self.rule.arguments())) {
+            match (turn, terms.node(zipper.focus)) {
+                (Turn::Function, Node::Apply(function, argument)) => {
+                    zipper.descend(Frame::AppliedTo(argument), function, terms)
+                }
+                (Turn::Argument, Node::Apply(function, argument)) => {
+                    zipper.descend(Frame::ArgumentOf(function), argument, terms)
+                }
+                (Turn::Body, Node::Lambda(name, body)) => zipper.enter_lambda(name, body, terms, budget)?,
+                _ => unreachable!("a redex is contracted in the term that it was found in"),
+            }
+            zipper.focus = self.kind.expose(zipper.focus, terms, budget)?;
+        }
+        zipper.focus = match self.rule {
+            Rule::Combinator(constant) => combinator::contract(constant, &mut zipper, terms),
+            Rule::Eta => lambda::contract_eta(zipper.focus, terms),
+            _ => lambda::contract_beta(&mut zipper, terms, budget)?,
+        };
+        zipper.whole(None, terms, budget)
+    }
+}
