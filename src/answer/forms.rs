@@ -11,9 +11,7 @@ use crate::picture::{Picture, draw, latex};
 use crate::report::{Failure, Fallible, Problem, Sink};
 use crate::scope::writing::Locals;
 use crate::syntax::command::Word;
-use crate::syntax::print::{
-    Style, quoted, {self},
-};
+use crate::syntax::print::{self, Style, quoted};
 use crate::syntax::{Calculus, Syntax};
 use crate::term::{Constants, Node, Term, Terms};
 

@@ -4,9 +4,7 @@ use super::Evaluator;
 use super::reading::data_readings;
 use crate::budget::{Bounded, Budget, optional};
 use crate::machine::Value;
-use crate::observe::{
-    Effort, Equality, Head, Observation, {self},
-};
+use crate::observe::{self, Effort, Equality, Head, Observation};
 use crate::report::{Failure, Fallible, Problem};
 use crate::rewrite::{Eta, eta_reduce};
 use crate::syntax::print::{Style, print, quoted};

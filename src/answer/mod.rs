@@ -5,6 +5,7 @@ pub mod data;
 pub mod forms;
 pub mod meaning;
 pub mod names;
+pub mod proof;
 mod reading;
 pub mod result;
 pub mod slips;

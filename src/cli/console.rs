@@ -1,9 +1,7 @@
 //! Standard output and standard error: replies, progress, and what to do when they close.
 
 use std::cell::RefCell;
-use std::io::{
-    BufWriter, ErrorKind, IsTerminal, Stdout, Write, {self},
-};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Stdout, Write};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 

@@ -2,12 +2,8 @@
 //!
 //! After the line `#V2`, each line is an entry, with `\\` for a backslash and `\n` for a line feed.
 
-use std::fs::{
-    File, OpenOptions, {self},
-};
-use std::io::{
-    Read, Seek, SeekFrom, Write, {self},
-};
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use lambada::frontend::{Diagnostic, Reply, Severity, Sink};

@@ -1,8 +1,6 @@
 //! The host at a terminal: the system, with progress and Ctrl-C.
 
-use std::io::{
-    Write, {self},
-};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;

@@ -11,9 +11,7 @@ mod interrupt;
 mod plain_lines;
 mod prompt;
 
-use std::io::{
-    IsTerminal, {self},
-};
+use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::rc::Rc;
 

@@ -13,9 +13,7 @@ use crate::report::{Diagnostic, Failure, Fallible, Medium, Outcome, Problem, Rep
 use crate::scope::Batch;
 use crate::stdlib::{LAMB_LIBRARY, LAMB_LIBRARY_NAME};
 use crate::syntax::ast::{Extension, Script};
-use crate::syntax::{
-    Clues, Lookup, Source, Syntax, parse_detecting, {self},
-};
+use crate::syntax::{self, Clues, Lookup, Source, Syntax, parse_detecting};
 
 /// A text that has been parsed.
 struct Parsed {

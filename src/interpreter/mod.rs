@@ -25,9 +25,7 @@ use crate::machine::Machine;
 use crate::report::{Fallible, Outcome, Problem, Reply, Sink};
 use crate::scope::Scope;
 use crate::settings::Settings;
-use crate::syntax::{
-    Context, Source, Syntax, {self},
-};
+use crate::syntax::{self, Context, Source, Syntax};
 use crate::term::{Name, Terms};
 
 /// What earlier evaluations leave in the machine must not starve later ones. It may take one part
@@ -102,7 +100,7 @@ impl Interpreter {
         })
     }
 
-    /// Whether typed text stops in the middle of a statement.
+    /// Whether typed text stops in the middle of a statement, or in one that goes on until an empty line.
     pub fn is_incomplete(text: &str, syntax: Syntax, host: &Rc<dyn Host>) -> bool {
         let mut context = Context {
             terms: &mut Terms::default(),
@@ -111,7 +109,10 @@ impl Interpreter {
             signature,
             first_name: None,
         };
-        syntax::parse_input(text, syntax, &mut context).is_err_and(|error| error.incomplete)
+        syntax::parse_input(text, syntax, &mut context).map_or_else(
+            |error| error.incomplete,
+            |script| script.is_open_ended && !text.trim_end_matches(' ').ends_with('\n'),
+        )
     }
 
     /// Ends a run of files and arguments.

@@ -2,11 +2,14 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use crate::budget::Bounded;
 use crate::report::{Diagnostic, Fallible, Outcome, Reply, Severity, Sink};
 use crate::scope::Batch;
 use crate::syntax::ast::Script;
 use crate::syntax::{Remark, Source, Span, Syntax};
+use crate::term::Name;
 
 /// After this many warnings and notes about one text, the rest are left out.
 const MOST_REMARKS: usize = 20;
@@ -32,6 +35,8 @@ pub struct Run<'a> {
     pub syntax: Syntax,
     pub has_quit: bool,
     pub outcome: Outcome,
+    /// The names of its proofs so far.
+    pub proofs: FxHashSet<Name>,
     pub batch: Batch,
     /// How many more statements may be tried with the other kind of numeral.
     pub tries_left: usize,
@@ -54,6 +59,7 @@ impl<'a> Run<'a> {
             syntax: Syntax::Let,
             has_quit: false,
             outcome: Outcome::default(),
+            proofs: FxHashSet::default(),
             batch,
             tries_left: MOST_REMARKS,
             remarks: 0,

@@ -7,6 +7,7 @@ use super::run::Run;
 use super::{Channel, Interpreter, SHARE_KEPT_WHEN_SHORT};
 use crate::answer::meaning::assert;
 use crate::answer::names::candidates;
+use crate::answer::proof;
 use crate::answer::result::bare_expression;
 use crate::answer::slips::{passes_numeral, scott_for_church};
 use crate::budget::{Bounded, Budget, Stop};
@@ -16,6 +17,7 @@ use crate::scope::lower::Lowering;
 use crate::scope::{Batch, Entry, TypeEntry};
 use crate::syntax::ast::{Action, Binding, DataDeclaration, ExprId, Statement};
 use crate::syntax::print::quoted;
+use crate::syntax::proof::Proof;
 use crate::syntax::{Remark, Span};
 use crate::term::{DefinitionKind, Name, Node, Term};
 
@@ -25,6 +27,9 @@ impl Interpreter {
         let script = Rc::clone(&run.script);
         let _ = script.remarks.iter().try_for_each(|remark| run.pass_on(remark));
         for statement in &script.statements {
+            if run.has_quit && !matches!(statement.action, Action::Prove(_)) {
+                continue;
+            }
             run.syntax = statement.syntax;
             if run.batch != Batch::PRELUDE {
                 self.prepare(statement.syntax);
@@ -52,8 +57,7 @@ impl Interpreter {
             });
             run.outcome.absorb(later.unwrap_or_default());
             let outcome = run.outcome;
-            if outcome.halted || run.has_quit || (run.channel == Channel::Import && outcome.status != Status::Answered)
-            {
+            if outcome.halted || (run.channel == Channel::Import && outcome.status != Status::Answered) {
                 break;
             }
         }
@@ -97,9 +101,28 @@ impl Interpreter {
                 let (left, right) = (this.lower(*left, run)?, right.map(|right| this.lower(right, run)).transpose()?);
                 this.evaluation(run.syntax, run.sink, |evaluator, _, budget| assert(evaluator, left, right, budget))
             })?,
+            Action::Prove(proof) => self.in_passing(|this| this.prove(proof, statement, run))?,
             Action::Command(command) => run_command(self, command, run)?,
         }
         Ok(())
+    }
+
+    /// Nothing in a file may make a proof pass unchecked, or answer for another one.
+    fn prove(&mut self, proof: &Proof, statement: &Statement, run: &mut Run) -> Fallible<()> {
+        let name = quoted(&self.terms, proof.name);
+        if run.has_quit {
+            return Err(
+                Problem::Proof(format!("`{name}` is not checked, since it comes after `:quit`")).at(proof.name_span)
+            );
+        }
+        if !run.proofs.insert(proof.name) {
+            return Err(Problem::Proof(format!("there are two proofs named `{name}`")).at(proof.name_span));
+        }
+        let lowered =
+            statement.action.expressions().into_iter().map(|expr| Ok((self.lower(expr, run)?, run.script.span(expr))));
+        let terms = lowered.collect::<Fallible<Vec<(Term, Span)>>>()?;
+        self.evaluation(run.syntax, run.sink, |evaluator, _, budget| proof::check(evaluator, proof, &terms, budget))?;
+        run.answer(format!("ok {name}"))
     }
 
     /// The term for an expression, with a note for each thing in it that looks like a slip.

@@ -33,7 +33,7 @@ pub fn highlight(text: &str, cursor: Option<usize>, syntax: Syntax, look: Look) 
             Token::Lambda | Token::Arrow | Token::Let | Token::In | Token::Defines | Token::Equals | Token::Bar => {
                 Role::Keyword
             }
-            Token::Command(_) | Token::Hash("import") => Role::Rule,
+            Token::Command(_) | Token::Step(_) | Token::Hash("import") => Role::Rule,
             Token::Text(_) | Token::Unclosed(_) | Token::Hash(_) => Role::Literal,
             Token::Word(word) if (syntax.spelling().needs_quotes)(word) => {
                 if is_digits(word) {

@@ -55,6 +55,8 @@ pub enum Problem {
     Mismatch(String),
     #[error("the assertion does not hold: {0}")]
     Assertion(String),
+    #[error("{0}")]
+    Proof(String),
     #[error("there is no redex number {0}")]
     NoSuchRedex(usize),
     #[error("the term has no simple type: {0}")]

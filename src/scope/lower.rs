@@ -4,9 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::hints::{
-    UnknownName, {self},
-};
+use super::hints::{self, UnknownName};
 use super::{Meaning, Scope, slips};
 use crate::budget::Budget;
 use crate::report::{Fallible, Problem};

@@ -5,9 +5,7 @@ use crate::observe::Type;
 use crate::report::{Diagnostic, Fallible, Problem};
 use crate::scope::lower::Lowering;
 use crate::syntax::ast::{Action, Binding, Statement};
-use crate::syntax::{
-    Source, {self},
-};
+use crate::syntax::{self, Source};
 use crate::term::Term;
 
 fn fragment<T>(

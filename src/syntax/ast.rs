@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::command::Invocation;
+use super::proof::Proof;
 use super::{Remark, Span, Syntax};
 use crate::term::{Constant, Name};
 
@@ -82,6 +83,7 @@ pub enum Action {
     Evaluate(ExprId),
     Declare(Rc<DataDeclaration>),
     Assert(ExprId, Option<ExprId>),
+    Prove(Box<Proof>),
     Import(Box<str>, Extension),
     Command(Box<Invocation>),
 }
@@ -91,13 +93,14 @@ impl Action {
         match self {
             Self::Define(Binding { value: only, .. }) | Self::Evaluate(only) => vec![*only],
             Self::Assert(left, right) => [*left].into_iter().chain(*right).collect(),
+            Self::Prove(proof) => [proof.start].into_iter().chain(proof.steps.iter().map(|step| step.term)).collect(),
             Self::Command(given) => given.expressions.clone(),
             Self::Declare(_) | Self::Import(..) => Vec::new(),
         }
     }
 
     pub fn is_check(&self) -> bool {
-        matches!(self, Self::Assert(..))
+        matches!(self, Self::Assert(..) | Self::Prove(_))
     }
 }
 
@@ -113,6 +116,8 @@ pub struct Statement {
 pub struct Script {
     pub statements: Vec<Statement>,
     pub remarks: Vec<Remark>,
+    /// Whether it ends in something that is whole, and to which more lines are usually added.
+    pub is_open_ended: bool,
     expressions: Vec<(Expr, Span)>,
     bindings: Vec<Binding>,
     texts: Vec<Rc<str>>,

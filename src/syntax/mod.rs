@@ -15,6 +15,7 @@ mod let_notation;
 mod linear;
 pub mod notation;
 pub mod print;
+pub mod proof;
 mod source;
 mod table;
 mod textbook;

@@ -1,11 +1,7 @@
 //! Writing a file whole or not at all.
 
-use std::fs::{
-    File, Metadata, OpenOptions, {self},
-};
-use std::io::{
-    Write, {self},
-};
+use std::fs::{self, File, Metadata, OpenOptions};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::host::Existing;

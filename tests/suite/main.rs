@@ -17,6 +17,7 @@ mod limits;
 mod linear;
 mod notation;
 mod process;
+mod proofs;
 mod properties;
 mod rewriting;
 mod saving;

@@ -7,9 +7,7 @@
 //! A long collection can be interrupted. That leaves the heap in pieces, so it must be cleared.
 
 use super::frames::frame_below;
-use super::heap::{
-    Heap, NURSERY, OVERRUN, {self},
-};
+use super::heap::{self, Heap, NURSERY, OVERRUN};
 use super::words::Words;
 use super::{Globals, Runtime};
 use crate::budget::{Account, Bounded, Budget, Stop, ensure_available, optional};

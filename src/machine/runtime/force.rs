@@ -1,9 +1,7 @@
 //! Evaluating an object, and handing its value to the frame that waits for it.
 
 use super::Exit;
-use super::heap::{
-    ZERO, {self},
-};
+use super::heap::{self, ZERO};
 use super::interpret::{Next, Registers};
 use super::words::Words;
 use crate::budget::Stop;

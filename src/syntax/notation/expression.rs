@@ -195,6 +195,7 @@ pub fn stray<'a, T>(wanted: &'static str, input: Input<'a>) -> Rule<'a, T> {
         Token::Defines => "only names can stand left of `=`, and each definition needs a line of its own",
         Token::Equals => "compare with `:eq M == N` or `assert M == N`",
         Token::Arrow => "a lambda starts with a backslash, as in `\\x -> x`",
+        Token::Step(_) => "a step belongs in a proof, which starts with `eval name :`",
         Token::In => "`in` needs a `let` before it",
         Token::Command(_) => "a command starts a line",
         _ => "remove it, or put backquotes around a name that holds it",

@@ -75,7 +75,7 @@ pub fn recorded<'a>(
 /// A bare expression. It is the last choice, so it says what is wrong with any other statement.
 pub fn evaluation(input: Input) -> Rule<Action> {
     match input.peek().token {
-        Token::Close | Token::CloseList | Token::In | Token::Arrow => leftover(input),
+        Token::Close | Token::CloseList | Token::In | Token::Arrow | Token::Step(_) => leftover(input),
         _ => map(expression, Action::Evaluate).parse(input),
     }
 }

@@ -21,6 +21,8 @@ pub enum Token<'a> {
     /// A quote with no partner on its line.
     Unclosed(char),
     UnclosedComment,
+    /// The sign of a step in a proof.
+    Step(&'a str),
     /// What follows a `#`.
     Hash(&'a str),
     /// What follows a `:`.

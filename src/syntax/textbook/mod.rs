@@ -1,6 +1,7 @@
 //! The pure lambda calculus as books, slides and other evaluators write it: `grammar/textbook.ebnf`.
 
 mod letters;
+mod proof;
 mod review;
 mod tokens;
 
@@ -9,6 +10,7 @@ use nom::branch::alt;
 use nom::combinator::{map, not, opt, value};
 use nom::multi::many0;
 use nom::sequence::{preceded, terminated};
+use proof::at_proof;
 
 use super::ast::{Action, Arrow, Expr, Extension};
 use super::notation::atom::{free, leaf, mistaken, name};
@@ -60,7 +62,9 @@ const NOTATION: Notation = Notation {
     token: tokens::cut,
     skip_trivia: tokens::skip_trivia,
     advice: advice::for_any,
-    starts_statement: |input| at_definition(input) || (input.peek().token == Token::Let && at_definition(input.skip())),
+    starts_statement: |input| {
+        at_definition(input) || at_proof(input) || (input.peek().token == Token::Let && at_definition(input.skip()))
+    },
     statement,
     piece,
     ..let_notation::NOTATION
@@ -70,7 +74,8 @@ const KEYWORDS: [&str; 2] = ["def", "noreduce"];
 
 fn statement(input: Input) -> Rule<()> {
     let definition = preceded(opt(keyword), definition);
-    alt((lets, recorded(alt((named_import, command, import, assertion, definition, evaluation))))).parse(input)
+    alt((lets, recorded(alt((named_import, command, import, assertion, proof::proof, definition, evaluation)))))
+        .parse(input)
 }
 
 fn keyword(input: Input) -> Rule<()> {

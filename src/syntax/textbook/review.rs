@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::letters::{
-    are_no_word, can_be_split, first_part, is_made_of, is_surely_several, is_variable, may_be_several, {self},
+    self, are_no_word, can_be_split, first_part, is_made_of, is_surely_several, is_variable, may_be_several,
 };
 use super::tokens;
 use crate::budget::Bounded;
@@ -110,6 +110,9 @@ pub fn review(statement: &Statement, script: &Script, source: &str, context: &mu
     let mut uses = uses(statement, script, context)?;
     // Backquotes and `\text{}` keep a name whole.
     uses.free.retain(|free| &source[free.span.range()] == context.terms.names.text(free.name));
+    if matches!(statement.action, Action::Prove(_)) {
+        return Ok(Review { remarks: Vec::new(), instead: None });
+    }
     refuse_other_notations(statement, script, source, &uses, &context.terms.names)?;
     let names = &context.terms.names;
     let texts = |all: &[Name]| all.iter().map(|&name| names.text(name)).collect::<Vec<&str>>();

@@ -55,6 +55,7 @@ pub fn cut(text: &str) -> (&str, Token<'_>) {
         value(Token::Defines, alt((tag("≡"), tag("!="), recognize(latex("equiv"))))),
         value(Token::Lambda, alt((tag("𝜆"), tag("^"), recognize(latex("lambda"))))),
         value(Token::Arrow, tag("↦")),
+        map(super::proof::sign, Token::Step),
         value(Token::UnclosedComment, alt((tag("/*"), tag("{-")))),
         map(wrapped_name, Token::Word),
         directive,

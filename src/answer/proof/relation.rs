@@ -1,0 +1,144 @@
+//! Whether one term stands to another as a step claims.
+
+use super::search::reaches;
+use crate::answer::Evaluator;
+use crate::budget::{Bounded, Budget, Stop, optional};
+use crate::observe::{Equality, compare};
+use crate::rewrite::redex::{Kind, Redexes};
+use crate::rewrite::{Eta, Rewriter, Strategy};
+use crate::syntax::proof::{NormalForm, Order, Relation};
+use crate::term::{Constants, DefinitionKind, Node, Term, Terms, Visit};
+
+pub fn holds(evaluator: &mut Evaluator, relation: Relation, from: Term, to: Term, budget: &Budget) -> Bounded<bool> {
+    let terms = &mut *evaluator.terms;
+    let (from, to) = (as_seen(terms, relation, from, budget)?, as_seen(terms, relation, to, budget)?);
+    let is_normal = !terms.has_beta_redex(to);
+    match relation {
+        Relation::Normalises if !is_normal => Ok(false),
+        // Normal order reaches a normal form if anything does, so the machine can decide.
+        Relation::Normalises | Relation::Many(Order::Any | Order::Normal) if is_normal => {
+            Ok(!differ(evaluator, from, to, budget)?)
+        }
+        Relation::Many(_)
+            if optional(budget.allowing(GLANCE, || differ(evaluator, from, to, budget)))? == Some(true) =>
+        {
+            Ok(false)
+        }
+        Relation::Many(Order::Any) => reaches(evaluator.terms, from, to, budget),
+        Relation::Many(order) => is_on_the_way(evaluator.terms, order, from, to, budget),
+        _ => {
+            let (wanted, mut found) = (identity(evaluator.terms, relation, to, budget)?, false);
+            each_result(evaluator.terms, relation, from, budget, |terms, result| {
+                found = identity(terms, relation, result, budget)? == wanted;
+                Ok(!found)
+            })?;
+            Ok(found)
+        }
+    }
+}
+
+/// Work to see at once that two terms have nothing in common.
+pub const GLANCE: u64 = 200_000;
+
+/// True only if no term is a reduct of both.
+pub fn differ(evaluator: &mut Evaluator, left: Term, right: Term, budget: &Budget) -> Bounded<bool> {
+    let (left, right) = (evaluator.load(left, budget)?, evaluator.load(right, budget)?);
+    let compared = compare(evaluator.machine, left, right, Eta::Off, budget);
+    evaluator.machine.tidy();
+    Ok(compared? == Equality::Different)
+}
+
+fn keeps_names(relation: Relation) -> bool {
+    matches!(relation, Relation::Alpha | Relation::One(Order::Any))
+}
+
+/// The term with as much unfolded as the relation sees.
+pub fn as_seen(terms: &mut Terms, relation: Relation, term: Term, budget: &Budget) -> Bounded<Term> {
+    if !keeps_names(relation) {
+        return terms.unfold_all(term, Constants::AsLambdas, budget);
+    }
+    terms.unfold_where(term, budget, |terms, node| match node {
+        Node::Defined(id) => terms.definition(id).kind == DefinitionKind::Local,
+        _ => matches!(node, Node::Let(..)),
+    })
+}
+
+/// Equal for terms that are the same up to bound names. A term's own hash looks through definitions.
+pub fn identity(terms: &mut Terms, relation: Relation, mut term: Term, budget: &Budget) -> Bounded<u64> {
+    if keeps_names(relation) {
+        term = terms.rebuild(term, budget, |terms, term, _| {
+            let Node::Defined(id) = terms.node(term) else { return Ok(Visit::Descend) };
+            let name = terms.add(Node::Free(terms.definition(id).name));
+            Ok(Visit::Done(terms.add(Node::Cons(name, name))))
+        })?;
+    }
+    Ok(terms.facts(term).hash)
+}
+
+/// Shows `take` each term that one step can give, for as long as it answers true.
+pub fn each_result(
+    terms: &mut Terms,
+    relation: Relation,
+    from: Term,
+    budget: &Budget,
+    mut take: impl FnMut(&mut Terms, Term) -> Bounded<bool>,
+) -> Bounded<()> {
+    let kind = match relation {
+        Relation::One(Order::Any) => Kind::WrittenBeta,
+        Relation::Eta => Kind::Eta,
+        Relation::One(order) => {
+            let mut rewriter = rewriter(terms, order, from, budget)?;
+            if rewriter.advance(terms, budget)?.is_some() {
+                let result = rewriter.term(terms, budget)?;
+                take(terms, result)?;
+            }
+            return Ok(());
+        }
+        _ => return take(terms, from).map(drop),
+    };
+    let mut all = Redexes::of(from, kind);
+    while let Some(redex) = all.next(terms, budget)? {
+        let result = redex.contract(from, terms, budget)?;
+        if !take(terms, result)? {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn rewriter(terms: &mut Terms, order: Order, term: Term, budget: &Budget) -> Bounded<Rewriter> {
+    Rewriter::new(
+        terms,
+        term,
+        if order == Order::Applicative { Strategy::Applicative } else { Strategy::Normal },
+        Eta::Off,
+        budget,
+    )
+}
+
+fn is_on_the_way(terms: &mut Terms, order: Order, from: Term, to: Term, budget: &Budget) -> Bounded<bool> {
+    let (wanted, is_last) = (terms.facts(to).hash, !terms.has_beta_redex(to));
+    let mut rewriter = rewriter(terms, order, from, budget)?;
+    loop {
+        let has_ended = rewriter.next_rule(terms, budget)?.is_none();
+        if (has_ended || !is_last) && rewriter.term(terms, budget).map(|now| terms.facts(now).hash)? == wanted {
+            return Ok(true);
+        }
+        match rewriter.advance(terms, budget) {
+            // After a loop every term has had its turn.
+            Ok(None) | Err(Stop::Loop(_)) => return Ok(false),
+            other => other?,
+        };
+    }
+}
+
+pub fn has_form(terms: &mut Terms, term: Term, form: NormalForm, budget: &Budget) -> Bounded<bool> {
+    let term = terms.unfold_where(term, budget, |_, node| matches!(node, Node::Let(..) | Node::Defined(_)))?;
+    Ok(match form {
+        NormalForm::Strong => !terms.has_beta_redex(term),
+        NormalForm::Weak => !terms.has_weak_redex(term),
+        NormalForm::Head => {
+            Rewriter::new(terms, term, Strategy::Head, Eta::Off, budget)?.next_rule(terms, budget)?.is_none()
+        }
+    })
+}
