@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::rc::Rc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use crate::host::Host;
@@ -16,6 +17,9 @@ const STACK_SEGMENT: usize = 4 << 20;
 const FIRST_STACK: usize = 1 << 20;
 /// Address space that is left for small things, which are allocated unasked.
 const SLACK: usize = 40 << 20;
+
+/// What the system last had to give. Without it each statement of a large file would ask anew.
+static LAST_AVAILABLE: AtomicUsize = AtomicUsize::new(SLACK / 4);
 
 /// The holders of memory. Each reports its own total.
 #[derive(Clone, Copy)]
@@ -61,7 +65,7 @@ impl Budget {
             is_watched: true,
             started: host.now(),
             stack: Cell::new(stack_from_here(host.stack_left().min(FIRST_STACK))),
-            available: Cell::new(limits.memory.min(SLACK / 4)),
+            available: Cell::new(limits.memory.min(LAST_AVAILABLE.load(Ordering::Relaxed))),
             steps: Cell::new(0),
             step_ceiling: Cell::new(limits.steps.unwrap_or(u64::MAX)),
             work: Cell::new(0),
@@ -185,6 +189,7 @@ impl Budget {
         let ahead = total / 16;
         ensure_available(in_vectors.saturating_add(2 * ahead))?;
         self.available.set(total.saturating_add(ahead).min(self.limits.memory));
+        LAST_AVAILABLE.store(self.available.get(), Ordering::Relaxed);
         Ok(())
     }
 

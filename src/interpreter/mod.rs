@@ -3,6 +3,7 @@
 mod checks;
 pub mod commands;
 pub mod completion;
+mod define;
 mod files;
 mod load;
 mod run;
@@ -105,7 +106,7 @@ impl Interpreter {
         let mut context = Context {
             terms: &mut Terms::default(),
             budget: &Budget::unwatched(host),
-            is_defined: &|_| true,
+            is_defined: &|_| syntax.about().has_terminators,
             signature,
             first_name: None,
         };

@@ -12,14 +12,14 @@ use crate::answer::result::bare_expression;
 use crate::answer::slips::{passes_numeral, scott_for_church};
 use crate::budget::{Bounded, Budget, Stop};
 use crate::report::{Diagnostic, Fallible, Outcome, Problem, Severity, Status};
+use crate::scope::Batch;
 use crate::scope::hints::for_unknown;
-use crate::scope::lower::Lowering;
-use crate::scope::{Batch, Entry, TypeEntry};
-use crate::syntax::ast::{Action, Binding, DataDeclaration, ExprId, Statement};
+use crate::scope::lower::{Findings, Lowering};
+use crate::syntax::ast::{Action, ExprId, Statement};
 use crate::syntax::print::quoted;
 use crate::syntax::proof::Proof;
 use crate::syntax::{Remark, Span};
-use crate::term::{DefinitionKind, Name, Node, Term};
+use crate::term::{DefinitionKind, Term};
 
 impl Interpreter {
     pub fn run_script(&mut self, run: &mut Run) -> Outcome {
@@ -81,6 +81,7 @@ impl Interpreter {
     fn run_statement(&mut self, statement: &Statement, run: &mut Run) -> Fallible<()> {
         match &statement.action {
             Action::Define(binding) => self.define(*binding, statement.span, run)?,
+            Action::DefineMutually(members) => self.define_mutually(members, statement.span, run)?,
             Action::Declare(declaration) => self.declare(declaration, statement.span, run)?,
             Action::Import(path, extension) => {
                 run.outcome.absorb(self.import(path, *extension, statement.syntax, run.sink)?)
@@ -130,19 +131,48 @@ impl Interpreter {
         let budget = self.reading_budget();
         let mut lowering = Lowering::new(&mut self.terms, &mut self.scope, &run.script, run.syntax, &budget);
         let term = lowering.expression(expr)?;
-        let (unknown, slips) = lowering.finish();
-        slips.iter().try_for_each(|slip| run.pass_on(slip))?;
-        for unknown in unknown.iter().take(if run.wants_remarks() { usize::MAX } else { 0 }) {
-            if let Some(hint) = for_unknown(unknown, &self.scope, &self.terms, run.syntax) {
-                let message = format!("`{}` is a free name", quoted(&self.terms, unknown.name));
-                run.pass_on(&Remark { message, hint, span: unknown.span })?;
-            }
-        }
+        let findings = lowering.finish();
+        self.report(&findings, false, run)?;
         self.try_church_numerals(term, run.script.span(expr), run, &budget)?;
         Ok(term)
     }
 
-    fn try_church_numerals(&mut self, term: Term, span: Span, run: &mut Run, budget: &Budget) -> Bounded<()> {
+    /// A name with no definition is worth a warning in a definition, and elsewhere only if there is a hint.
+    pub(super) fn report(&self, findings: &Findings, is_definition: bool, run: &mut Run) -> Bounded<()> {
+        findings.slips.iter().try_for_each(|slip| run.pass_on(slip))?;
+        for &span in &findings.dead_branches {
+            let warning = Diagnostic::new(Severity::Warning, "this branch is never taken");
+            run.remark(warning.with_hint("those before it take all of its values"), span)?;
+        }
+        for unknown in findings.unknown.iter().take(if run.wants_remarks() { usize::MAX } else { 0 }) {
+            let (name, hint) =
+                (quoted(&self.terms, unknown.name), for_unknown(unknown, &self.scope, &self.terms, run.syntax));
+            let remark = match hint {
+                _ if is_definition
+                    && run.syntax.notation().has_patterns
+                    && run.script.defines_after(unknown.name, unknown.span) =>
+                {
+                    let hint =
+                        "it is defined further on: move that up, or put definitions that use each other under `mutual`";
+                    Diagnostic::new(Severity::Warning, format!("unknown name `{name}`")).with_hint(hint)
+                }
+                _ if is_definition => Diagnostic::new(Severity::Warning, format!("unknown name `{name}`"))
+                    .with_hint(hint.as_deref().unwrap_or("it stays a free name here, even if it is defined later")),
+                Some(hint) => Diagnostic::new(Severity::Note, format!("`{name}` is a free name")).with_hint(hint),
+                None => continue,
+            };
+            run.remark(remark, unknown.span)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn try_church_numerals(
+        &mut self,
+        term: Term,
+        span: Span,
+        run: &mut Run,
+        budget: &Budget,
+    ) -> Bounded<()> {
         if run.batch == Batch::PRELUDE || run.tries_left == 0 || !passes_numeral(&self.terms, term, budget) {
             return Ok(());
         }
@@ -153,73 +183,5 @@ impl Interpreter {
         let message = format!("`{value}` is a Scott numeral: it chooses, and does not repeat");
         let hint = format!("did you mean the Church numeral `#{value}`? With `--syntax textbook`, digits are those");
         run.pass_on(&Remark { message, hint, span })
-    }
-
-    fn define(&mut self, binding: Binding, span: Span, run: &mut Run) -> Fallible<()> {
-        let budget = self.reading_budget();
-        budget.check()?;
-        let mut lowering = Lowering::new(&mut self.terms, &mut self.scope, &run.script, run.syntax, &budget);
-        let body = lowering.definition(binding)?;
-        let (unknown, slips) = lowering.finish();
-        slips.iter().try_for_each(|slip| run.pass_on(slip))?;
-        for unknown in unknown.iter().take(if run.wants_remarks() { usize::MAX } else { 0 }) {
-            let hint = for_unknown(unknown, &self.scope, &self.terms, run.syntax);
-            let hint = hint.unwrap_or_else(|| "it stays a free name here, even if it is defined later".to_owned());
-            let warning =
-                Diagnostic::new(Severity::Warning, format!("unknown name `{}`", quoted(&self.terms, unknown.name)));
-            run.remark(warning.with_hint(hint), unknown.span)?;
-        }
-        if matches!(self.terms.node(body), Node::Apply(..)) && !self.terms.has_recursion(body) {
-            self.try_church_numerals(body, run.script.span(binding.value), run, &budget)?;
-        }
-        let reference = self.add_entry(binding.name, binding.name_span, body, (span, false), run)?;
-        self.terms.set_parameters(reference, run.script.parameters(binding));
-        Ok(())
-    }
-
-    /// `statement` is the span of the whole statement, and whether that declares a type.
-    fn add_entry(
-        &mut self,
-        name: Name,
-        at: Span,
-        body: Term,
-        statement: (Span, bool),
-        run: &mut Run,
-    ) -> Fallible<Term> {
-        let is_repeat = self.scope.user_entry(name).is_some_and(|earlier| earlier.batch == run.batch);
-        // Linear text rebinds names as a matter of course.
-        if is_repeat && !run.syntax.about().rebinds_freely {
-            let warning =
-                Diagnostic::new(Severity::Warning, format!("`{}` is defined twice", quoted(&self.terms, name)));
-            run.remark(warning.with_hint("this one hides the first from here on"), at)?;
-        }
-        let definition = self.terms.define(name, body, DefinitionKind::Global);
-        let place = run.source.place(statement.0);
-        self.scope.define(
-            name,
-            Entry { definition, place, syntax: run.syntax, batch: run.batch, is_constructor: statement.1 },
-        );
-        Ok(self.terms.definition(definition).reference)
-    }
-
-    /// Each constructor takes its fields, and then one function for each constructor of the type.
-    fn declare(&mut self, declaration: &Rc<DataDeclaration>, span: Span, run: &mut Run) -> Fallible<()> {
-        let budget = self.reading_budget();
-        let cases: Vec<Name> = declaration.constructors.iter().map(|constructor| constructor.name).collect();
-        self.terms.reserve(cases.len().saturating_mul(cases.len()), &budget).map_err(Problem::Stopped)?;
-        for (tag, constructor) in declaration.constructors.iter().enumerate() {
-            let count = constructor.arguments.len() as u32;
-            let fields: Vec<Term> = (0..count).rev().map(|at| self.terms.variable(at + cases.len() as u32)).collect();
-            let value = self.terms.scott(&cases, tag, &fields);
-            let body = self.terms.lambda(&(0..count).map(Name::nth_letter).collect::<Vec<Name>>(), value);
-            let reference = self.add_entry(constructor.name, constructor.span, body, (span, true), run)?;
-            self.terms.set_parameters(reference, count);
-        }
-        self.scope.declare(TypeEntry {
-            declaration: Rc::clone(declaration),
-            place: run.source.place(span),
-            batch: run.batch,
-        });
-        Ok(())
     }
 }

@@ -57,6 +57,8 @@ pub enum Problem {
     Assertion(String),
     #[error("{0}")]
     Proof(String),
+    #[error("{0}")]
+    Pattern(String),
     #[error("there is no redex number {0}")]
     NoSuchRedex(usize),
     #[error("the term has no simple type: {0}")]

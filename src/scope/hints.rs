@@ -47,6 +47,8 @@ fn foreign_habit(word: &str, has_prelude: bool) -> Option<&'static str> {
         "≡" | "≜" | "≝" | "<-" | "←" => "a definition reads `name = value`; `--syntax textbook` reads `≡` too",
         ">" => "after `=` this makes a definition: a lambda reads `\\x -> body`",
         "Ω" | "omega" if has_prelude => "Ω is not predefined: it is `M M`",
+        "case" if has_prelude => "a case reads `case value of pattern -> result | pattern -> result`",
+        "mutual" if has_prelude => "the definitions under `mutual` must be indented",
         "then" if has_prelude => "`if` is a plain function: write `if p yes no`",
         _ if word.starts_with("//") || word.starts_with("/*") || word.starts_with("{-") || word.starts_with('%') => {
             "a comment starts with `--`; `--syntax textbook` reads `//`, `/* */` and `{- -}` too"

@@ -2,14 +2,17 @@
 
 use std::rc::Rc;
 
+use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::hints::{self, UnknownName};
+use super::matching::lower_case;
 use super::{Meaning, Scope, slips};
 use crate::budget::Budget;
 use crate::report::{Fallible, Problem};
+use crate::stdlib::LATER_NAMES;
 use crate::syntax::ast::{Arrow, Binding, Expr, ExprId, Script};
-use crate::syntax::notation::token::numeral;
+use crate::syntax::notation::token::{character, is_digits, numeral};
 use crate::syntax::print::quoted;
 use crate::syntax::{Digits, Fault, Library, Lookup, Remark, SelfReference, Span, Syntax, advice};
 use crate::term::{Constant, DefinitionKind, Level, Name, Node, Term, Terms};
@@ -19,14 +22,24 @@ const MOST_UNKNOWN: usize = 8;
 /// How many of the nearest binders a hint about an unknown name considers.
 const NEAREST_BINDERS: usize = 16;
 
+/// What its writer should know about an expression.
+#[derive(Default)]
+pub struct Findings {
+    pub unknown: Vec<UnknownName>,
+    pub slips: Vec<Remark>,
+    pub dead_branches: Vec<Span>,
+}
+
 #[derive(Clone, Copy)]
-enum Local {
+pub(super) enum Local {
     /// The variable of the binder at this depth.
     Bound(u32),
     /// A closed `let`, folded.
     Folded(Term),
     /// The definition whose own value is being read.
     Itself(Level),
+    /// One of several such definitions, and the function that picks it from them.
+    Member(Level, Term),
 }
 
 /// What stands around the body of a run of lambdas and `let`s.
@@ -37,26 +50,25 @@ enum Wrapper {
 }
 
 pub struct Lowering<'a> {
-    terms: &'a mut Terms,
-    scope: &'a mut Scope,
-    script: &'a Script,
+    pub(super) terms: &'a mut Terms,
+    pub(super) scope: &'a mut Scope,
+    pub(super) script: &'a Script,
     syntax: Syntax,
-    budget: &'a Budget,
+    pub(super) budget: &'a Budget,
     /// False in a Lamb definition, whose names stay free until it is used.
     looks_up: bool,
     locals: FxHashMap<Name, Vec<Local>>,
-    binders: Vec<Name>,
+    pub(super) binders: Vec<Name>,
     open_definitions: u32,
     /// The bindings being read whose name has its earlier value inside them, and whether each is a statement.
     not_recursive: Vec<(Name, bool)>,
-    slips: Vec<Remark>,
+    pub(super) findings: Findings,
     /// The kind of the last lambda that was written.
     arrow: Option<Arrow>,
     /// A one-letter built-in that may have been meant as a variable, and whether it is applied.
     letter: Option<(Name, Span, bool)>,
     /// The head of the application being read, and its first argument.
     head: Option<[ExprId; 2]>,
-    unknown: Vec<UnknownName>,
     /// The name after the first of `\x y x`, which the writer may have meant to bind.
     after_bare_lambda: Option<ExprId>,
 }
@@ -80,11 +92,10 @@ impl<'a> Lowering<'a> {
             binders: Vec::new(),
             open_definitions: 0,
             not_recursive: Vec::new(),
-            slips: Vec::new(),
+            findings: Findings::default(),
             arrow: None,
             letter: None,
             head: None,
-            unknown: Vec::new(),
             after_bare_lambda: None,
         }
     }
@@ -95,31 +106,52 @@ impl<'a> Lowering<'a> {
         self.bound_value(binding, true)
     }
 
-    /// The names that have no definition, and the other things that look like slips.
-    pub fn finish(mut self) -> (Vec<UnknownName>, Vec<Remark>) {
+    /// The values of definitions that see each other. They are the parts of one recursive tuple.
+    pub fn mutual(&mut self, members: &[Binding]) -> Fallible<Vec<Term>> {
+        let (level, names) =
+            (Level(self.open_definitions), members.iter().map(|member| member.name).collect::<Vec<Name>>());
+        self.terms.reserve(names.len().saturating_mul(names.len()), self.budget)?;
+        let picks: Vec<Term> = (0..names.len()).map(|at| self.terms.scott(&names, at, &[])).collect();
+        self.open_definitions += 1;
+        names.iter().zip(&picks).for_each(|(&name, &pick)| self.enter(name, Local::Member(level, pick)));
+        let values = members.iter().map(|member| self.expression(member.value)).collect::<Fallible<Vec<Term>>>()?;
+        let (tuple, name) = (self.terms.scott(&[Name::letter('p')], 0, &values), self.terms.names.intern("group"));
+        let tied = self.terms.tie(name, tuple, level, self.budget)?;
+        let group = self.terms.fold(name, tied, DefinitionKind::Global);
+        Ok(picks.into_iter().map(|pick| self.terms.apply(group, &[pick])).collect())
+    }
+
+    pub fn finish(mut self) -> Findings {
         // Who writes arrows and applies the letter knows what it is.
         if let (Some((letter, span, is_applied)), Some(arrow), false) =
-            (self.letter, self.arrow, self.unknown.is_empty())
+            (self.letter, self.arrow, self.findings.unknown.is_empty())
             && (arrow == Arrow::Dot || !is_applied)
         {
-            self.slips.extend(slips::built_in_letter(self.terms.names.text(letter), span));
+            self.findings.slips.extend(slips::built_in_letter(self.terms.names.text(letter), span));
         }
-        (self.unknown, self.slips)
+        self.findings
     }
 
     /// Those of habit are slips only where Lambada's own names and signs are in the way.
     fn watches_for_habits(&self) -> bool {
-        self.syntax.about().library == Some(Library::Prelude) && self.slips.len() < MOST_UNKNOWN
+        self.syntax.about().library == Some(Library::Prelude) && self.findings.slips.len() < MOST_UNKNOWN
     }
 
     fn local(&self, name: Name) -> Option<Local> {
         self.locals.get(&name)?.last().copied()
     }
 
+    /// Whether only the prelude defines it, and has not always done so.
+    fn is_later_name(&self, name: Name) -> bool {
+        LATER_NAMES.contains(&self.terms.names.text(name)) && self.scope.user_entry(name).is_none()
+    }
+
     /// Whether the name of a binding means the binding itself inside it.
     fn may_recurse(&self, binding: Binding) -> bool {
-        let is_defined =
-            || self.local(binding.name).is_some() || self.scope.look_up(binding.name, self.syntax).is_some();
+        let is_defined = || {
+            self.local(binding.name).is_some()
+                || (self.scope.look_up(binding.name, self.syntax).is_some() && !self.is_later_name(binding.name))
+        };
         match self.syntax.about().self_reference {
             _ if !self.looks_up => false,
             SelfReference::Earlier => false,
@@ -142,16 +174,20 @@ impl<'a> Lowering<'a> {
         self.leave(binding.name);
         self.open_definitions -= 1;
         if self.watches_for_habits() {
-            self.slips.extend(slips::foreign_definition(binding, value, self.script, self.terms));
+            self.findings.slips.extend(slips::foreign_definition(binding, value, self.script, self.terms));
         }
         Ok(self.terms.tie(binding.name, value, level, self.budget)?)
     }
 
-    fn enter(&mut self, name: Name, local: Local) {
+    pub(super) fn depth(&self) -> u32 {
+        self.binders.len() as u32
+    }
+
+    pub(super) fn enter(&mut self, name: Name, local: Local) {
         self.locals.entry(name).or_default().push(local);
     }
 
-    fn leave(&mut self, name: Name) {
+    pub(super) fn leave(&mut self, name: Name) {
         self.locals.entry(name).or_default().pop();
     }
 
@@ -199,7 +235,7 @@ impl<'a> Lowering<'a> {
                     }
                     if arrow != Arrow::Parameter && self.watches_for_habits() {
                         self.arrow = Some(arrow);
-                        self.slips.extend(slips::foreign_binder(
+                        self.findings.slips.extend(slips::foreign_binder(
                             self.terms.names.text(name),
                             arrow,
                             self.script.span(id),
@@ -249,6 +285,10 @@ impl<'a> Lowering<'a> {
                 self.note_unknown(name, id);
                 Node::Free(name)
             }
+            Expr::Literal(spelling) if self.script.is_first_format && !is_digits(self.terms.names.text(spelling)) => {
+                Node::Free(spelling)
+            }
+            Expr::Case(case) => return lower_case(self, script.case(case), span),
             Expr::Literal(spelling) => self.literal(spelling, span)?,
             Expr::Substitute(binding, target) => return self.substitution(script.binding(binding), target),
             Expr::Free(name) => Node::Free(name),
@@ -273,9 +313,12 @@ impl<'a> Lowering<'a> {
         {
             return Ok(Node::Constant(constant));
         }
-        let advice = text.bytes().all(|digit| matches!(digit, b'0' | b'1')).then(|| advice::BITS.to_owned());
-        let value = numeral(text).ok_or_else(|| Problem::Syntax(Fault::NumeralTooLarge).at(span).with_hint(advice))?;
-        Ok(if self.syntax.about().digits == Digits::Church { Node::Church(value) } else { Node::Numeral(value) })
+        let value = literal_value(text, span)?;
+        if self.syntax.about().digits != Digits::Church {
+            let numeral = self.terms.numeral(&value);
+            return Ok(self.terms.node(numeral));
+        }
+        numeral(text).map(Node::Church).ok_or_else(|| Problem::Syntax(Fault::NumeralTooLarge).at(span))
     }
 
     /// `M[x := N]` reaches the free `x` of the definitions in `M` too.
@@ -294,7 +337,11 @@ impl<'a> Lowering<'a> {
             Some(Local::Bound(depth)) => return Ok(Some(self.terms.variable(self.binders.len() as u32 - 1 - depth))),
             Some(Local::Folded(term)) => return Ok(Some(term)),
             Some(Local::Itself(level)) => return Ok(Some(self.terms.add(Node::Opened(level)))),
-            None if !self.looks_up => return Ok(None),
+            Some(Local::Member(level, pick)) => {
+                let group = self.terms.add(Node::Opened(level));
+                return Ok(Some(self.terms.apply(group, &[pick])));
+            }
+            None if !self.looks_up || (self.script.is_first_format && self.is_later_name(name)) => return Ok(None),
             None => {}
         }
         self.watch_use(name, id);
@@ -316,7 +363,9 @@ impl<'a> Lowering<'a> {
             && (is_statement || (is_built_in && self.scope.built_in(name, self.syntax, self.terms).is_some()))
         {
             let slip = slips::earlier_value(&quoted(self.terms, name), !is_statement, span);
-            self.slips.extend(slip.filter(|slip| self.slips.last().is_none_or(|last| last.message != slip.message)));
+            self.findings
+                .slips
+                .extend(slip.filter(|slip| self.findings.slips.last().is_none_or(|last| last.message != slip.message)));
         }
         let is_same_name = |other: ExprId| matches!(self.script.expr(other), Expr::Name(other) if other == name);
         let is_twin = self.head.is_some_and(|pair| pair.contains(&id) && pair.into_iter().all(is_same_name));
@@ -329,11 +378,23 @@ impl<'a> Lowering<'a> {
     }
 
     fn note_unknown(&mut self, name: Name, id: ExprId) {
-        if self.looks_up && self.unknown.len() < MOST_UNKNOWN && self.unknown.iter().all(|known| known.name != name) {
+        if self.looks_up
+            && self.findings.unknown.len() < MOST_UNKNOWN
+            && self.findings.unknown.iter().all(|known| known.name != name)
+        {
             let nearest = &self.binders[self.binders.len().saturating_sub(NEAREST_BINDERS)..];
             let follows_bare_lambda = self.after_bare_lambda == Some(id);
             let spelling = hints::textbook_spelling(name, nearest, follows_bare_lambda, &self.terms.names);
-            self.unknown.push(UnknownName { name, span: self.script.span(id), spelling });
+            self.findings.unknown.push(UnknownName { name, span: self.script.span(id), spelling });
         }
     }
+}
+
+/// The number that digits or a character stand for.
+pub(super) fn literal_value(text: &str, span: Span) -> Fallible<BigUint> {
+    if let Ok((_, code)) = character(text) {
+        return Ok(u32::from(code).into());
+    }
+    let advice = text.bytes().all(|digit| matches!(digit, b'0' | b'1')).then(|| advice::BITS.to_owned());
+    numeral(text).map(BigUint::from).ok_or_else(|| Problem::Syntax(Fault::NumeralTooLarge).at(span).with_hint(advice))
 }

@@ -4,6 +4,7 @@ pub mod describe;
 pub mod hints;
 mod link;
 pub mod lower;
+mod matching;
 pub mod save;
 mod slips;
 pub mod writing;
@@ -208,6 +209,16 @@ impl Scope {
         types.retain(|entry| seen.insert(entry.declaration.name));
         types.reverse();
         types
+    }
+
+    /// The user's declaration that `name` is a constructor of, while it still means that.
+    pub fn declaration_of(&self, name: Name) -> Option<&DataDeclaration> {
+        let entry = self.user_entry(name).filter(|entry| entry.is_constructor)?;
+        let declared = self
+            .types
+            .iter()
+            .rfind(|declared| declared.batch == entry.batch && declared.place.span == entry.place.span)?;
+        Some(&declared.declaration)
     }
 
     pub fn declarations(&self) -> Declarations {

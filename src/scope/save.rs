@@ -9,12 +9,14 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::describe::comment_lines;
+use super::lower::Lowering;
 use super::writing::Writer;
 use super::{Batch, Entry, Meaning, Scope};
 use crate::budget::{Account, Bounded, Budget};
+use crate::syntax::ast::{Action, Statement};
 use crate::syntax::notation::token::is_digits;
 use crate::syntax::print::{Style, print, quoted};
-use crate::syntax::{SAVED_HEADER, Syntax};
+use crate::syntax::{Context, SAVED_HEADER, Syntax, parse_file};
 use crate::term::{DefinitionId, DefinitionKind, Name, Node, Term, Terms};
 
 pub const SAVED_SYNTAX: Syntax = Syntax::Let;
@@ -27,7 +29,7 @@ struct Aliases {
 }
 
 struct Saving<'a> {
-    scope: &'a Scope,
+    scope: &'a mut Scope,
     terms: &'a mut Terms,
 }
 
@@ -49,15 +51,16 @@ pub fn saved_text(scope: &mut Scope, terms: &mut Terms, budget: &Budget) -> Boun
 
 impl Saving<'_> {
     fn write_definitions(&mut self, own: &FxHashMap<DefinitionId, Entry>, budget: &Budget) -> Bounded<String> {
-        let mut text = format!("{SAVED_HEADER}\n");
+        let mut text = format!("{SAVED_HEADER}, in format 2.\n");
         let mut declared = HashSet::new();
         for entry in self.scope.types().into_iter().filter(|entry| entry.batch != Batch::PRELUDE) {
             let _ = writeln!(text, "{}{}", self.spaced_comment(&entry.place), entry.place.text());
             declared.insert((entry.batch, entry.place.span.start()));
         }
+        let as_written = self.as_written(own, budget)?;
         let mut aliases = Aliases::default();
         let mut needed: BTreeSet<DefinitionId> = own.keys().copied().collect();
-        let mut pending: Vec<DefinitionId> = needed.iter().copied().collect();
+        let mut pending: Vec<DefinitionId> = needed.iter().copied().filter(|id| !as_written.contains_key(id)).collect();
         let mut locals: FxHashMap<DefinitionId, Vec<DefinitionId>> = FxHashMap::default();
         while let Some(id) = pending.pop() {
             for used in self.definitions_used(id, &mut aliases.taken, budget)? {
@@ -75,6 +78,10 @@ impl Saving<'_> {
             }) {
                 continue;
             }
+            if let Some(statement) = as_written.get(&id) {
+                text += statement;
+                continue;
+            }
             let name = if entry.is_some() { self.terms.definition(id).name } else { self.give_alias(id, &mut aliases) };
             let comment = entry
                 .filter(|entry| entry.syntax.is_legible())
@@ -86,9 +93,74 @@ impl Saving<'_> {
         Ok(text)
     }
 
+    /// The statements with a `case` or `mutual`, which no term could give back. One counts only if
+    /// it still means the same. The first of its definitions has its text, and the others none.
+    fn as_written(
+        &mut self,
+        own: &FxHashMap<DefinitionId, Entry>,
+        budget: &Budget,
+    ) -> Bounded<FxHashMap<DefinitionId, String>> {
+        let mut found = FxHashMap::default();
+        for entry in own.values().filter(|entry| entry.syntax == SAVED_SYNTAX && !entry.is_constructor) {
+            let text = entry.place.text();
+            if found.contains_key(&entry.definition) || !(text.contains("case") || text.starts_with("mutual")) {
+                continue;
+            }
+            // With its own indentation it has the layout that it had.
+            let indent =
+                entry.place.source.text[entry.place.line_range()].chars().take_while(|sign| sign.is_whitespace());
+            let text = format!("{}{}\n", indent.collect::<String>(), text.replace("\r\n", "\n").replace('\r', "\n"));
+            let defined = self.same_definitions(&text, own, budget)?.filter(|ids| ids.contains(&entry.definition));
+            let mut statement = Some(self.spaced_comment(&entry.place) + &text);
+            found.extend(defined.into_iter().flatten().map(|id| (id, statement.take().unwrap_or_default())));
+        }
+        Ok(found)
+    }
+
+    /// What a text defines, if read now it gives just that, from names that will have been saved.
+    fn same_definitions(
+        &mut self,
+        text: &str,
+        own: &FxHashMap<DefinitionId, Entry>,
+        budget: &Budget,
+    ) -> Bounded<Option<Vec<DefinitionId>>> {
+        let is_defined = |name: Name| self.scope.user_entry(name).is_some();
+        let mut context =
+            Context { terms: self.terms, budget, is_defined: &is_defined, signature: |_| None, first_name: None };
+        let Ok(script) = parse_file(text, SAVED_SYNTAX, &mut context) else { return Ok(None) };
+        let [Statement { action, .. }] = &script.statements[..] else { return Ok(None) };
+        let mut lowering = Lowering::new(self.terms, self.scope, &script, SAVED_SYNTAX, budget);
+        let (bodies, is_group) = match action {
+            Action::Define(binding) => (lowering.definition(*binding).map(|body| vec![body]), false),
+            _ => (lowering.mutual(action.bindings()), true),
+        };
+        let ids: Option<Vec<DefinitionId>> =
+            action.bindings().iter().map(|binding| Some(self.scope.user_entry(binding.name)?.definition)).collect();
+        let (Ok(bodies), Some(ids)) = (bodies, ids) else { return Ok(None) };
+        let hash = |term: Term| self.terms.facts(term).hash;
+        for (&id, body) in ids.iter().zip(bodies) {
+            let mut used = self.definitions_used(id, &mut HashSet::new(), budget)?;
+            if let (Some(group), true) = (used.first().copied(), is_group) {
+                used = self.definitions_used(group, &mut HashSet::new(), budget)?;
+            }
+            let is_there = |&used: &DefinitionId| {
+                let definition = self.terms.definition(used);
+                let is_built_in = [self.terms.fixed_point(), self.terms.equality()].contains(&definition.reference);
+                own.contains_key(&used)
+                    || definition.kind == DefinitionKind::Local
+                    || is_built_in
+                    || self.is_from_prelude(used)
+            };
+            if hash(body) != hash(self.terms.definition(id).body) || !used.iter().all(is_there) {
+                return Ok(None);
+            }
+        }
+        Ok(Some(ids))
+    }
+
     fn spaced_comment(&self, place: &crate::syntax::Place) -> String {
         let lines = comment_lines(place);
-        if lines.is_empty() || lines.trim_end() == SAVED_HEADER { String::new() } else { format!("\n{lines}") }
+        if lines.is_empty() || lines.starts_with(SAVED_HEADER) { String::new() } else { format!("\n{lines}") }
     }
 
     /// The definitions that one names, also from inside its own `let`s. Its free names are noted.

@@ -13,3 +13,19 @@ pub const COMBINATORS: &str = "S x y z = x z (y z)\nK x y = x\nI x = x\n";
 pub fn prelude_defines(name: &str) -> bool {
     PRELUDE.lines().any(|line| line.strip_prefix(name).is_some_and(|rest| rest.starts_with(' ')) && line.contains(" ="))
 }
+
+/// What the prelude has gained since the first release. An older file may use these as its own.
+pub const LATER_NAMES: [&str; 12] = [
+    "lines",
+    "unlines",
+    "words",
+    "unwords",
+    "readNat",
+    "elem",
+    "lookup",
+    "concatMap",
+    "intercalate",
+    "isDigit",
+    "isSpace",
+    "gcd",
+];

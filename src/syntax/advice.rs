@@ -70,6 +70,9 @@ pub fn for_let(line: &str) -> Option<&'static str> {
         () if anywhere(line, |text| (char('['), names, tag(":=")).parse(text)) => {
             "`--syntax textbook` reads the substitution `M[x := N]`; here, write `let x = N in M`"
         }
+        () if line.contains("case ") && line.contains(" of") && !line.contains("=>") => {
+            "a case reads `case value of pattern -> result | …`, and a pattern is a name, a literal, or a constructor with patterns"
+        }
         () => return for_any(line),
     })
 }

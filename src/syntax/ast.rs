@@ -19,6 +19,35 @@ pub struct TextId(u32);
 #[derive(Clone, Copy, Debug)]
 pub struct ListId(u32);
 
+#[derive(Clone, Copy, Debug)]
+pub struct CaseId(u32);
+
+#[derive(Debug)]
+pub struct Case {
+    pub subject: ExprId,
+    pub branches: Vec<Branch>,
+}
+
+#[derive(Debug)]
+pub struct Branch {
+    pub pattern: Pattern,
+    pub body: ExprId,
+}
+
+#[derive(Debug)]
+pub struct Pattern {
+    pub shape: Shape,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum Shape {
+    /// A constructor and its fields, or else a variable.
+    Named(Name, Vec<Pattern>),
+    Literal(Expr),
+    List(Vec<Pattern>),
+}
+
 /// What stands after the names of a lambda.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arrow {
@@ -43,6 +72,7 @@ pub enum Expr {
     Apply(ExprId, ExprId),
     Lambda(Name, ExprId, Arrow),
     Let(BindingId, ExprId),
+    Case(CaseId),
     /// `M[x := N]`
     Substitute(BindingId, ExprId),
 }
@@ -80,6 +110,7 @@ pub enum Extension {
 #[derive(Debug)]
 pub enum Action {
     Define(Binding),
+    DefineMutually(Vec<Binding>),
     Evaluate(ExprId),
     Declare(Rc<DataDeclaration>),
     Assert(ExprId, Option<ExprId>),
@@ -94,8 +125,17 @@ impl Action {
             Self::Define(Binding { value: only, .. }) | Self::Evaluate(only) => vec![*only],
             Self::Assert(left, right) => [*left].into_iter().chain(*right).collect(),
             Self::Prove(proof) => [proof.start].into_iter().chain(proof.steps.iter().map(|step| step.term)).collect(),
+            Self::DefineMutually(members) => members.iter().map(|member| member.value).collect(),
             Self::Command(given) => given.expressions.clone(),
             Self::Declare(_) | Self::Import(..) => Vec::new(),
+        }
+    }
+
+    pub fn bindings(&self) -> &[Binding] {
+        match self {
+            Self::Define(only) => std::slice::from_ref(only),
+            Self::DefineMutually(members) => members,
+            _ => &[],
         }
     }
 
@@ -118,10 +158,13 @@ pub struct Script {
     pub remarks: Vec<Remark>,
     /// Whether it ends in something that is whole, and to which more lines are usually added.
     pub is_open_ended: bool,
+    /// Whether the first release saved it, to which characters and some of the prelude were free names.
+    pub is_first_format: bool,
     expressions: Vec<(Expr, Span)>,
     bindings: Vec<Binding>,
     texts: Vec<Rc<str>>,
     lists: Vec<Vec<ExprId>>,
+    cases: Vec<Case>,
 }
 
 impl Script {
@@ -154,6 +197,15 @@ impl Script {
         self.add(Expr::Substitute(BindingId(self.bindings.len() as u32 - 1), target), self.span(target).to(end))
     }
 
+    pub fn add_case(&mut self, case: Case, span: Span) -> ExprId {
+        self.cases.push(case);
+        self.add(Expr::Case(CaseId(self.cases.len() as u32 - 1)), span)
+    }
+
+    pub fn case(&self, id: CaseId) -> &Case {
+        &self.cases[id.0 as usize]
+    }
+
     pub fn text_literal(&mut self, text: String) -> Expr {
         self.texts.push(text.into());
         Expr::Text(TextId(self.texts.len() as u32 - 1))
@@ -184,6 +236,11 @@ impl Script {
         self.bindings[id.0 as usize]
     }
 
+    pub fn defines_after(&self, name: Name, place: Span) -> bool {
+        let later = self.statements.iter().skip_while(|statement| statement.span.start() < place.end());
+        later.flat_map(|statement| statement.action.bindings()).any(|binding| binding.name == name)
+    }
+
     pub fn parameters(&self, binding: Binding) -> u32 {
         let inside =
             |&id: &ExprId| if let Expr::Lambda(_, body, Arrow::Parameter) = self.expr(id) { Some(body) } else { None };
@@ -202,6 +259,7 @@ impl Script {
         size_of_val(self.expressions.as_slice())
             + size_of_val(self.statements.as_slice())
             + size_of_val(self.bindings.as_slice())
+            + size_of_val(self.cases.as_slice()) * 8
             + size_of_val(self.lists.as_slice()) * 2
             + size_of_val(self.texts.as_slice()) * 3
     }

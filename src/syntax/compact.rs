@@ -39,6 +39,7 @@ const SPELLING: Spelling = Spelling {
 
 const NOTATION: Notation = Notation {
     token: |text| common(text, compact_variable, |text| alt((recognize(one_of("usk")), word)).parse(text)),
+    has_patterns: false,
     statement: lamb::statement,
     piece: lamb::piece,
     parameter: no_parameter,

@@ -5,8 +5,8 @@ use super::error::Parsed;
 use super::linear::parse_if_linear;
 use super::{Context, Script, Syntax, parse_file};
 
-/// The first line of what `:save` writes.
-pub const SAVED_HEADER: &str = "-- Definitions saved by lambada.";
+/// How a file that `:save` wrote starts. In the first format a full stop follows.
+pub const SAVED_HEADER: &str = "-- Definitions saved by lambada";
 
 /// What is known of a file apart from its text.
 #[derive(Clone, Copy)]
@@ -28,6 +28,14 @@ impl Clues {
 
 /// Also gives the syntax, if it was the text that decided on it.
 pub fn parse_detecting(text: &str, clues: Clues, context: &mut Context) -> (Parsed<Script>, Option<Syntax>) {
+    let (mut parsed, guessed) = parse_as_likeliest(text, clues, context);
+    if let Ok(script) = &mut parsed {
+        script.is_first_format = text.strip_prefix(SAVED_HEADER).is_some_and(|rest| rest.starts_with('.'));
+    }
+    (parsed, guessed)
+}
+
+fn parse_as_likeliest(text: &str, clues: Clues, context: &mut Context) -> (Parsed<Script>, Option<Syntax>) {
     let syntax = clues.syntax().unwrap_or(Syntax::Let);
     let yields_to_let = syntax.about().yields_to_let;
     if text.starts_with(SAVED_HEADER) && (clues.extension != Some(syntax) || yields_to_let.is_some()) {

@@ -39,7 +39,7 @@ pub enum Fault {
     BadEscape,
     #[error("a name cannot be empty")]
     EmptyName,
-    #[error("a numeral cannot be a parameter: there are no patterns")]
+    #[error("a numeral cannot be a parameter")]
     Pattern,
     #[error("a name in the compact dialect is one character")]
     LongCompactName,
@@ -59,6 +59,8 @@ pub enum Fault {
     LetWithoutBody,
     #[error("the nesting is deeper than the limit of {MOST_NESTING}")]
     TooDeep,
+    #[error("the pattern is nested too deeply")]
+    PatternTooDeep,
     #[error("the type is nested too deeply")]
     TypeTooDeep,
     #[error("the numeral is larger than the limit of {LARGEST_NUMERAL}")]
@@ -90,7 +92,7 @@ impl Fault {
             Self::NothingToSubstitute => "write `M[x := N]`",
             Self::BadEscape => r#"the escapes are \\ \" \` \n \t \r and \u{1F7E2}"#,
             Self::EmptyName => "write the name between the backquotes",
-            Self::Pattern => "name the parameter, and let it choose: `f n = n ifZero (\\less -> …)`",
+            Self::Pattern => "patterns stand in a case: `f n = case n of 0 -> … | succ m -> …`",
             Self::LongCompactName => "write a definition as `I = \\x.x`",
             Self::RepeatedConstructor => "give each constructor its own name",
             Self::UnknownName(_) => "linear text knows only `u` and what was defined before it; it has no prelude",
@@ -99,7 +101,7 @@ impl Fault {
             Self::TerminatorTooMany => "one space ends a name, and each further one applies; remove this one",
             Self::NothingToDefine(_) => "a definition is an expression, a name and a line feed; end a use with a space",
             Self::LetWithoutBody => "an application before it probably lacks its closing space",
-            Self::TooDeep | Self::TypeTooDeep => "give the inner parts names of their own",
+            Self::TooDeep | Self::TypeTooDeep | Self::PatternTooDeep => "give the inner parts names of their own",
             Self::NumeralTooLarge => "build a larger one by arithmetic",
             Self::Stopped(_) => "",
         }

@@ -35,6 +35,7 @@ const SPELLING: Spelling =
 
 const NOTATION: Notation = Notation {
     token: |text| common(text, word, word),
+    has_patterns: false,
     layout: Layout::Lines,
     statement: |input| terminated(statement, warn_of_indented_line).parse(input),
     piece,

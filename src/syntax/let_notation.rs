@@ -4,14 +4,15 @@ use nom::Parser;
 use nom::branch::alt;
 
 use super::notation::Notation;
-use super::notation::atom::{church, constant, digits, free, leaf, mistaken, name, string, variable};
+use super::notation::atom::{church, constant, free, leaf, literal, mistaken, name, string, variable};
+use super::notation::case::mutual;
 use super::notation::command::command;
 use super::notation::data::declaration;
 use super::notation::expression::{Piece, bracket, lambda, let_in, list};
 use super::notation::input::{Input, Rule, refuse};
 use super::notation::layout::{Layout, at_definition};
 use super::notation::statement::{assertion, definition, evaluation, import, let_statement, recorded};
-use super::notation::token::{common, is_digits, reserving_let, skip_trivia, word};
+use super::notation::token::{Token, common, is_digits, is_literal, reserving_let, skip_trivia, word};
 use super::print::Spelling;
 use super::table::{Calculus, Description, Digits, Grammar, Library, Lookup, SelfReference, Writing};
 use super::{Fault, advice};
@@ -44,13 +45,14 @@ pub const SPELLING: Spelling = Spelling {
     hash_starts_comment: false,
     most_primes: 3,
     is_misread: |_, _| false,
-    needs_quotes: |name| is_digits(name) || matches!(name, "let" | "in" | "data" | "assert"),
+    needs_quotes: |name| is_literal(name) || matches!(name, "let" | "in" | "data" | "assert" | "mutual" | "'"),
 };
 
 pub const NOTATION: Notation = Notation {
     token: |text| reserving_let(common(text, word, word)),
     skip_trivia,
     advice: advice::for_let,
+    has_patterns: true,
     layout: Layout::Indented,
     starts_statement: at_definition,
     statement,
@@ -59,14 +61,19 @@ pub const NOTATION: Notation = Notation {
 };
 
 fn statement(input: Input) -> Rule<()> {
-    alt((let_statement, recorded(alt((command, import, declaration, assertion, definition, evaluation))))).parse(input)
+    alt((let_statement, recorded(alt((command, import, declaration, assertion, mutual, definition, evaluation)))))
+        .parse(input)
 }
 
 fn piece(input: Input) -> Rule<Piece> {
-    let atom = leaf(alt((digits, variable, string, church, constant, free)));
+    let atom = leaf(alt((literal, variable, string, church, constant, free)));
     alt((bracket, lambda, atom, list, let_in, mistaken)).parse(input)
 }
 
 fn parameter(input: Input) -> Rule<Name> {
-    if digits(input).is_ok() { refuse(Fault::Pattern, input.peek().span) } else { name(input) }
+    if matches!(input.peek().token, Token::Word(word) if is_digits(word)) {
+        refuse(Fault::Pattern, input.peek().span)
+    } else {
+        name(input)
+    }
 }

@@ -2,6 +2,9 @@
 
 use std::rc::Rc;
 
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
 use super::facts::Flags;
 use super::{Appetite, Constant, DefinitionId, Facts, Index, Name, Names, Node, Term, TextId};
 use crate::budget::{Account, Bounded, Budget, Stop};
@@ -57,6 +60,7 @@ pub struct Terms {
     /// `u`, `s` and `k` as lambdas.
     lambda_forms: [Term; 3],
     fixed_point: Term,
+    equality: Term,
 }
 
 impl Default for Terms {
@@ -69,6 +73,7 @@ impl Default for Terms {
             text_bytes: 0,
             lambda_forms: [Term(0); 3],
             fixed_point: Term(0),
+            equality: Term(0),
         };
         for index in 0..COMMON_VARIABLES {
             terms.push(Node::Variable(Index(index)));
@@ -78,6 +83,7 @@ impl Default for Terms {
         }
         terms.lambda_forms = Constant::ALL.map(|constant| terms.build_lambda_form(constant));
         terms.fixed_point = terms.build_fixed_point();
+        terms.equality = terms.build_equality();
         terms
     }
 }
@@ -214,6 +220,15 @@ impl Terms {
         entry.flags = entry.flags.with(Flags::RECURSION);
         let name = self.names.intern("Y");
         self.fold(name, whole, DefinitionKind::Global)
+    }
+
+    /// `eq`, folded: what a pattern compares a large numeral with.
+    pub fn equality(&self) -> Term {
+        self.equality
+    }
+
+    pub fn numeral(&mut self, value: &BigUint) -> Term {
+        self.add(Node::Numeral(value.to_u32().unwrap_or(u32::MAX)))
     }
 
     /// Counts one unit of work, and holds the arena to the memory limit.

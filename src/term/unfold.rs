@@ -1,6 +1,6 @@
 //! What names, `let`s, literals and the three constants stand for.
 
-use super::{Constant, Name, Node, Term, Terms, Visit};
+use super::{Constant, DefinitionKind, Name, Node, Term, Terms, Visit};
 use crate::budget::{Bounded, Budget};
 
 /// What becomes of `u`, `s` and `k` when everything else is unfolded.
@@ -34,6 +34,24 @@ impl Terms {
             }
             Constant::K => self.lambda(&[a, b], second),
         }
+    }
+
+    /// `Y (\eq m n -> m (isZero n) (\p -> n false (\q -> eq p q)))`, the same term as the prelude's.
+    pub(super) fn build_equality(&mut self) -> Term {
+        let ([m, n, p, q], name) = (['m', 'n', 'p', 'q'].map(Name::letter), self.names.intern("eq"));
+        let [yes, no] = [0, 1].map(|tag| self.scott(&Name::TRUTH_BINDERS, tag, &[]));
+        let [first, second, _, _, fifth] = [0, 1, 2, 3, 4].map(|index| self.variable(index));
+        let never = self.lambda(&[p], no);
+        let test = self.apply(first, &[yes, never]);
+        let is_zero = self.lambda(&[n], test);
+        let again = self.apply(fifth, &[second, first]);
+        let both_more = self.lambda(&[q], again);
+        let other = self.apply(second, &[no, both_more]);
+        let arms = [self.apply(is_zero, &[first]), self.lambda(&[p], other)];
+        let body = self.apply(second, &arms);
+        let step = self.lambda(&[name, m, n], body);
+        let whole = self.apply(self.fixed_point(), &[step]);
+        self.fold(name, whole, DefinitionKind::Global)
     }
 
     /// The Scott encoding of constructor number `tag`, with a binder for each constructor.

@@ -31,7 +31,12 @@ fn every_statement_of_a_grammar_parses() {
         let mut repl = Repl::new().after(&[&format!(":set syntax {name}")]);
         for _ in 0..1500 {
             // An input is parsed whole before it runs, so this only parses the statement.
-            let seen = repl.run(&format!(":quit\n{}", spaced(&grammar.sentence("Statement", &mut random))));
+            let tokens = grammar.sentence("Statement", &mut random);
+            // Who makes a name of the quote has no characters.
+            if tokens.iter().any(|token| ["'", "`'`", "`\\'`"].contains(&&**token)) {
+                continue;
+            }
+            let seen = repl.run(&format!(":quit\n{}", spaced(&tokens)));
             assert!(seen.status == Status::Answered || seen.errors.contains("twice"), "{name}: {}", seen.screen);
         }
     }
@@ -56,8 +61,11 @@ fn a_parser_and_its_grammar_agree_on_damaged_expressions() {
             if syntax == Syntax::Textbook && text.contains("\\ ") {
                 continue;
             }
-            // An undefined operator is refused for what it means, and not for its form.
-            let parses = session.parse(&text).map_or_else(|error| error.to_string().contains("infix"), |_| true);
+            // These are refused for what they mean, and not for their form.
+            let is_of_meaning = |error: lambada::Error| {
+                ["infix", "constructor", "branch", "twice"].iter().any(|word| error.to_string().contains(word))
+            };
+            let parses = session.parse(&text).map_or_else(is_of_meaning, |_| true);
             assert_eq!(parses, grammar.accepts("Expression", &text), "{name}: {text}");
         }
     }

@@ -81,7 +81,7 @@ fn an_error_names_its_place() {
         ("\"abc", "`\"` is never closed"),
         (r#""\q""#, "unknown escape"),
         ("k (let a = u)", "no `in`"),
-        ("fac 0 = 1", "no patterns"),
+        ("fac 0 = 1", "patterns stand in a case"),
         (r"\x ->", "needs a body"),
         ("data T = A | A", "declared twice"),
         ("# note", "a comment starts with `--`"),

@@ -6,7 +6,7 @@ use nom::sequence::preceded;
 
 use super::expression::Piece;
 use super::input::{Input, Lexeme, Miss, Rule, expect, no_match, refusal, refuse, token, when};
-use super::token::{Token, is_digits, numeral, unescape};
+use super::token::{Token, is_digits, is_literal, numeral, unescape};
 use crate::syntax::ast::Expr;
 use crate::syntax::error::abridged;
 use crate::syntax::{Fault, Span, SyntaxError};
@@ -64,10 +64,10 @@ pub fn variable(input: Input) -> Rule<Expr> {
     map(name, Expr::Name).parse(input)
 }
 
-/// `DIGITS ::= [0-9]+`
-pub fn digits(input: Input) -> Rule<Expr> {
+/// `DIGITS | CHARACTER`
+pub fn literal(input: Input) -> Rule<Expr> {
     match input.peek().token {
-        Token::Word(word) if is_digits(word) => Ok((input.skip(), Expr::Literal(input.intern(word)))),
+        Token::Word(word) if is_literal(word) => Ok((input.skip(), Expr::Literal(input.intern(word)))),
         _ => no_match(),
     }
 }

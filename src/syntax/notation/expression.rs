@@ -8,7 +8,8 @@ use nom::multi::many0;
 use nom::sequence::preceded;
 
 use super::atom::{name, required_name};
-use super::input::{Input, Lexeme, Rule, refuse, token, when};
+use super::case::{OpenCase, at_of, awaits_branch, case, case_rest};
+use super::input::{Input, Lexeme, Reader, Rule, refuse, token, when};
 use super::layout::{at_expression_end, at_line_end, at_name, at_statement_end};
 use super::statement::{Head, head};
 use super::token::Token;
@@ -33,6 +34,7 @@ pub enum Open {
     Binding(Box<(Vec<Binding>, Head)>),
     LetBody(Vec<Binding>),
     Substitution(ExprId, Name, Span),
+    Case(Box<OpenCase>),
 }
 
 impl Open {
@@ -47,6 +49,8 @@ struct Level {
     open: Open,
     start: Span,
     outer: Option<ExprId>,
+    /// Whether it is a case, or in one with no bracket between them.
+    is_in_case: bool,
 }
 
 /// `Expression ::= Atom+ Open? | Open`
@@ -54,17 +58,38 @@ pub fn expression(mut input: Input) -> Rule<ExprId> {
     let (mut levels, mut current): (Vec<Level>, Option<ExprId>) = (Vec::new(), None);
     // The last atom of `current`, and what that was before it.
     let mut last: Option<(Option<ExprId>, ExprId)> = None;
-    let unclosed = &input.reader.unclosed;
+    let Reader { unclosed, cases, .. } = input.reader;
     loop {
         let mut start = input.peek().span;
-        let goes_on = when(move |input| current.is_none() || !at_expression_end(input));
+        let is_at_of = input.peek().token == Token::Word("of")
+            && input.notation().has_patterns
+            && current.is_some()
+            && at_of(input);
+        let is_nested = levels.last().is_some_and(|level| level.is_in_case);
+        if let Some(application) = current.filter(|_| is_at_of)
+            && let Ok((after, (outer, start, open))) = case(application, is_nested, input)
+        {
+            cases.set(cases.get() + 1);
+            levels.push(Level { open: Open::Case(Box::new(open)), start, outer, is_in_case: true });
+            (input, current, last) = (after, None, None);
+            continue;
+        }
+        let goes_on = when(move |input| current.is_none() || !(is_at_of || at_expression_end(input)));
         let piece;
         (input, piece) = match opt(preceded((Input::spend, goes_on), input.notation().piece)).parse(input)? {
             (after, Some(piece)) => (after, piece),
             _ => {
                 let Some(inner) = current else { return missing_expression(levels.last(), input) };
-                let Some(level) = levels.pop() else { return Ok((input, inner)) };
+                let Some(level) = levels.pop() else {
+                    // Its first branch is still to come.
+                    let awaits_branch = input.notation().has_patterns
+                        && input.peek().token == Token::End
+                        && awaits_branch(inner, input);
+                    input.script().is_open_ended |= awaits_branch;
+                    return Ok((input, inner));
+                };
                 unclosed.set(unclosed.get() - usize::from(level.open.needs_closing()));
+                cases.set(cases.get() - usize::from(matches!(level.open, Open::Case(_))));
                 (start, current) = (level.start, level.outer);
                 after_inside(level.open, start, inner, input)?
             }
@@ -83,7 +108,10 @@ pub fn expression(mut input: Input) -> Rule<ExprId> {
             (Piece::Substitutes(..), None) => return refuse(Fault::NothingToSubstitute, start),
         };
         unclosed.set(unclosed.get() + usize::from(open.needs_closing()));
-        levels.push(Level { open, start, outer: current.take() });
+        cases.set(cases.get() + usize::from(matches!(open, Open::Case(_))));
+        let is_in_case = matches!(open, Open::Case(_))
+            || (!open.needs_closing() && levels.last().is_some_and(|level| level.is_in_case));
+        levels.push(Level { open, start, outer: current.take(), is_in_case });
         if unclosed.get().max(levels.len() - unclosed.get()) > MOST_NESTING {
             return refuse(Fault::TooDeep, start);
         }
@@ -92,6 +120,7 @@ pub fn expression(mut input: Input) -> Rule<ExprId> {
 
 fn after_inside(open: Open, start: Span, inner: ExprId, input: Input) -> Rule<Piece> {
     match open {
+        Open::Case(open) => case_rest(open, start, inner, input),
         Open::Bracket => bracket_end(start, inner, input),
         Open::List(items) => list_rest(items, start, inner, input),
         Open::Lambda(binders, arrow) => {
@@ -143,6 +172,7 @@ pub fn lambda(input: Input) -> Rule<Piece> {
         preceded(token(Token::Lambda), (required_name(LAMBDA_HINT), opt(more))).parse(input)?;
     let (mut binders, arrow) = more.unwrap_or((Vec::new(), Arrow::Omitted));
     binders.insert(0, first);
+    input.reader.claim(&binders);
     Ok((after, Piece::Opens(Open::Lambda(binders, arrow))))
 }
 
@@ -195,6 +225,7 @@ pub fn stray<'a, T>(wanted: &'static str, input: Input<'a>) -> Rule<'a, T> {
         Token::Defines => "only names can stand left of `=`, and each definition needs a line of its own",
         Token::Equals => "compare with `:eq M == N` or `assert M == N`",
         Token::Arrow => "a lambda starts with a backslash, as in `\\x -> x`",
+        Token::Word("of") => "a case reads `case value of pattern -> result | pattern -> result`",
         Token::Step(_) => "a step belongs in a proof, which starts with `eval name :`",
         Token::In => "`in` needs a `let` before it",
         Token::Command(_) => "a command starts a line",

@@ -7,7 +7,7 @@ use nom::error::{ErrorKind, ParseError};
 use nom::{IResult, Needed, Offset, Parser};
 
 use super::Notation;
-use super::token::{Token, is_space};
+use super::token::{Token, character, is_space};
 use crate::budget::Account;
 use crate::syntax::advice::line_at;
 use crate::syntax::ast::Script;
@@ -38,6 +38,35 @@ pub struct Reader<'a> {
     pub margin: Cell<usize>,
     /// How many constructs wait for a closing token.
     pub unclosed: Cell<usize>,
+    /// How many cases are open.
+    pub cases: Cell<usize>,
+    claimed: [Cell<bool>; 2],
+}
+
+/// What has a meaning of its own only until somebody uses it as a name.
+#[derive(Clone, Copy)]
+pub enum Claimable {
+    Quote,
+    Mutual,
+}
+
+const CLAIMABLE: [&str; 2] = ["'", "mutual"];
+
+impl Reader<'_> {
+    /// Notes that these names are defined or bound.
+    pub fn claim(&self, names: &[Name]) {
+        let context = self.context.borrow();
+        for at in
+            names.iter().filter_map(|&name| CLAIMABLE.iter().position(|&word| word == context.terms.names.text(name)))
+        {
+            self.claimed[at].set(true);
+            self.ahead.set(None);
+        }
+    }
+
+    pub fn has_claimed(&self, word: Claimable) -> bool {
+        self.claimed[word as usize].get()
+    }
 }
 
 /// A place in the text.
@@ -59,6 +88,7 @@ pub fn read<T>(
     context: &mut Context,
     rule: impl FnOnce(Input) -> Rule<T>,
 ) -> Parsed<(T, Script)> {
+    let claimed = CLAIMABLE.map(|word| context.terms.names.find(word).is_some_and(context.is_defined).into());
     let reader = Reader {
         text,
         context: context.lend().into(),
@@ -67,6 +97,8 @@ pub fn read<T>(
         ahead: Cell::new(None),
         margin: Cell::new(0),
         unclosed: Cell::new(0),
+        cases: Cell::new(0),
+        claimed,
     };
     let input = Input { rest: text, reader: &reader };
     match rule(input) {
@@ -134,7 +166,17 @@ impl<'a> Input<'a> {
     fn cut(self) -> Lexeme<'a> {
         let (offset, notation, text) = (self.offset(), self.notation(), self.reader.text);
         let start = (notation.skip_trivia)(self.rest, offset == 0);
-        let (after, token) = (notation.token)(start);
+        let (after, token) = match (notation.token)(start) {
+            (_, Token::Word(word))
+                if word.starts_with('\'')
+                    && notation.has_patterns
+                    && !self.reader.has_claimed(Claimable::Quote)
+                    && let Ok((after, _)) = character(start) =>
+            {
+                (after, Token::Word(&start[..start.len() - after.len()]))
+            }
+            other => other,
+        };
         let skipped = &self.rest[..self.rest.len() - start.len()];
         let margin = skipped.rfind(is_line_end).map(|end| &skipped[end + 1..]).or((offset == 0).then_some(skipped));
         let span = match token {

@@ -1,5 +1,6 @@
 //! Where a statement ends, and the looks ahead that this takes.
 
+use super::case::at_branch;
 use super::input::Input;
 use super::token::Token;
 
@@ -54,8 +55,9 @@ pub fn at_statement_end(input: Input) -> bool {
 
 /// Inside brackets only a definition can show that a line is not part of the expression.
 pub fn at_expression_end(input: Input) -> bool {
-    match input.reader.unclosed.get() {
+    let ends = match input.reader.unclosed.get() {
         0 => at_statement_end(input),
         _ => input.peek().indent.is_some() && at_definition(input),
-    }
+    };
+    ends || at_branch(input)
 }

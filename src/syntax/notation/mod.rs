@@ -5,6 +5,7 @@
 //! finish fails for good, with its own message. A syntax lists the rules that it has.
 
 pub mod atom;
+pub mod case;
 pub mod command;
 pub mod data;
 pub mod expression;
@@ -26,6 +27,8 @@ pub struct Notation {
     /// What is left after spaces and comments, given whether the text starts a line.
     pub skip_trivia: fn(&str, bool) -> &str,
     pub layout: Layout,
+    /// Whether it has `case` and characters, whose words stay names for those who use them so.
+    pub has_patterns: bool,
     /// A hint for a line that has an error, if it looks like another notation.
     pub advice: fn(&str) -> Option<&'static str>,
     /// Whether a line starts a statement, however it is indented.

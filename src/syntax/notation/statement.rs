@@ -93,8 +93,11 @@ pub fn binding(input: Input) -> Rule<Binding> {
 /// `Head ::= Name Name* ('=' | ':=')`
 pub fn head(input: Input) -> Rule<Head> {
     let (span, defines) = (input.peek().span, expect(token(Token::Defines), "`=`", DEFINITION_HINT));
-    let parts = terminated((required_name(DEFINITION_HINT), many0(input.notation().parameter)), defines);
-    map(parts, |(name, parameters)| Head { name, span, parameters }).parse(input)
+    let mut parts = terminated((required_name(DEFINITION_HINT), many0(input.notation().parameter)), defines);
+    let (after, (name, parameters)) = parts.parse(input)?;
+    input.reader.claim(&[name]);
+    input.reader.claim(&parameters);
+    Ok((after, Head { name, span, parameters }))
 }
 
 /// `'let' Bindings (';'? 'in' Expression)?`, which without the `in` is definitions.

@@ -5,7 +5,7 @@ use nom::bytes::complete::{is_not, tag, take_till, take_while_m_n, take_while1};
 use nom::character::complete::{anychar, char, one_of, satisfy};
 use nom::combinator::{eof, map, map_opt, not, opt, recognize, value};
 use nom::multi::{many0_count, many1_count};
-use nom::sequence::{delimited, preceded};
+use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
 use crate::syntax::LARGEST_NUMERAL;
@@ -125,7 +125,7 @@ fn escape(input: &str) -> IResult<&str, char> {
         char::from_u32(u32::from_str_radix(digits, 16).ok()?)
     });
     let control = alt((value('\n', char('n')), value('\t', char('t')), value('\r', char('r'))));
-    preceded(char('\\'), alt((one_of("\\\"`"), control, code))).parse(input)
+    preceded(char('\\'), alt((one_of("\\\"`'"), control, code))).parse(input)
 }
 
 /// The text that the inside of a string or quoted name stands for, or the offset of a bad escape.
@@ -142,6 +142,17 @@ pub fn unescape(inside: &str) -> Result<String, usize> {
         }
     }
     Ok(text)
+}
+
+/// `CHARACTER`, unless a name goes on from it.
+pub fn character(input: &str) -> IResult<&str, char> {
+    let plain = satisfy(|character| character != '\\' && !is_line_end(character));
+    terminated(delimited(char('\''), alt((escape, plain)), char('\'')), not(word)).parse(input)
+}
+
+/// Whether a word is digits or a character.
+pub fn is_literal(word: &str) -> bool {
+    is_digits(word) || character(word).is_ok_and(|(rest, _)| rest.is_empty())
 }
 
 pub fn is_digits(word: &str) -> bool {

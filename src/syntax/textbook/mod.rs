@@ -61,6 +61,7 @@ const SPELLING: Spelling = Spelling {
 const NOTATION: Notation = Notation {
     token: tokens::cut,
     skip_trivia: tokens::skip_trivia,
+    has_patterns: false,
     advice: advice::for_any,
     starts_statement: |input| {
         at_definition(input) || at_proof(input) || (input.peek().token == Token::Let && at_definition(input.skip()))

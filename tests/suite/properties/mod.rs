@@ -3,6 +3,7 @@
 mod course;
 mod data;
 mod engines;
+mod patterns;
 mod printing;
 mod terms;
 

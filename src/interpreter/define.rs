@@ -1,0 +1,87 @@
+//! The statements that add to the scope: definitions and declarations.
+
+use std::rc::Rc;
+
+use super::Interpreter;
+use super::run::Run;
+use crate::report::{Diagnostic, Fallible, Problem, Severity};
+use crate::scope::lower::Lowering;
+use crate::scope::{Entry, TypeEntry};
+use crate::syntax::Span;
+use crate::syntax::ast::{Binding, DataDeclaration};
+use crate::syntax::print::quoted;
+use crate::term::{DefinitionKind, Name, Node, Term};
+
+impl Interpreter {
+    pub(super) fn define(&mut self, binding: Binding, span: Span, run: &mut Run) -> Fallible<()> {
+        let budget = self.reading_budget();
+        budget.check()?;
+        let mut lowering = Lowering::new(&mut self.terms, &mut self.scope, &run.script, run.syntax, &budget);
+        let body = lowering.definition(binding)?;
+        let findings = lowering.finish();
+        self.report(&findings, true, run)?;
+        if matches!(self.terms.node(body), Node::Apply(..)) && !self.terms.has_recursion(body) {
+            self.try_church_numerals(body, run.script.span(binding.value), run, &budget)?;
+        }
+        let reference = self.add_entry(binding.name, binding.name_span, body, (span, false), run)?;
+        self.terms.set_parameters(reference, run.script.parameters(binding));
+        Ok(())
+    }
+
+    pub(super) fn define_mutually(&mut self, members: &[Binding], span: Span, run: &mut Run) -> Fallible<()> {
+        let budget = self.reading_budget();
+        let mut lowering = Lowering::new(&mut self.terms, &mut self.scope, &run.script, run.syntax, &budget);
+        let bodies = lowering.mutual(members)?;
+        let findings = lowering.finish();
+        self.report(&findings, true, run)?;
+        members.iter().zip(bodies).try_for_each(|(member, body)| {
+            self.add_entry(member.name, member.name_span, body, (span, false), run).map(drop)
+        })
+    }
+
+    /// `statement` is the span of the whole statement, and whether that declares a type.
+    fn add_entry(
+        &mut self,
+        name: Name,
+        at: Span,
+        body: Term,
+        statement: (Span, bool),
+        run: &mut Run,
+    ) -> Fallible<Term> {
+        let is_repeat = self.scope.user_entry(name).is_some_and(|earlier| earlier.batch == run.batch);
+        // Linear text rebinds names as a matter of course.
+        if is_repeat && !run.syntax.about().rebinds_freely {
+            let warning =
+                Diagnostic::new(Severity::Warning, format!("`{}` is defined twice", quoted(&self.terms, name)));
+            run.remark(warning.with_hint("this one hides the first from here on"), at)?;
+        }
+        let definition = self.terms.define(name, body, DefinitionKind::Global);
+        let place = run.source.place(statement.0);
+        self.scope.define(
+            name,
+            Entry { definition, place, syntax: run.syntax, batch: run.batch, is_constructor: statement.1 },
+        );
+        Ok(self.terms.definition(definition).reference)
+    }
+
+    /// Each constructor takes its fields, and then one function for each constructor of the type.
+    pub(super) fn declare(&mut self, declaration: &Rc<DataDeclaration>, span: Span, run: &mut Run) -> Fallible<()> {
+        let budget = self.reading_budget();
+        let cases: Vec<Name> = declaration.constructors.iter().map(|constructor| constructor.name).collect();
+        self.terms.reserve(cases.len().saturating_mul(cases.len()), &budget).map_err(Problem::Stopped)?;
+        for (tag, constructor) in declaration.constructors.iter().enumerate() {
+            let count = constructor.arguments.len() as u32;
+            let fields: Vec<Term> = (0..count).rev().map(|at| self.terms.variable(at + cases.len() as u32)).collect();
+            let value = self.terms.scott(&cases, tag, &fields);
+            let body = self.terms.lambda(&(0..count).map(Name::nth_letter).collect::<Vec<Name>>(), value);
+            let reference = self.add_entry(constructor.name, constructor.span, body, (span, true), run)?;
+            self.terms.set_parameters(reference, count);
+        }
+        self.scope.declare(TypeEntry {
+            declaration: Rc::clone(declaration),
+            place: run.source.place(span),
+            batch: run.batch,
+        });
+        Ok(())
+    }
+}
