@@ -3,7 +3,7 @@
 use lambada::frontend::{
     Bounded, Channel, Interpreter, Look, Medium, Renderer, Reply, Settings, Sink, Status, Stream, System, decode, highlight,
 };
-use lambada::{Limits, Session, Syntax};
+use lambada::{Io, Limits, Session, Syntax};
 
 /// The starts of all that touches a file or could lift a limit.
 const FORBIDDEN: [&str; 7] = [":import", "#INCLUDE", ":sa", ":ex", ":l", ":se", "#import"];
@@ -50,7 +50,8 @@ pub fn answer(interpreter: &mut Interpreter, input: &str) -> Option<String> {
 
 /// Runs the bytes as a file and as typed text. If they are an expression, it must print and parse back.
 pub fn exercise(bytes: &[u8], syntax: Syntax) {
-    let Ok(text) = decode(bytes.to_vec()) else { return };
+    let bits = || bytes.iter().map(|byte| format!("{byte:08b}")).collect();
+    let Ok(text) = (if syntax == Syntax::Blc8 { Ok(bits()) } else { decode(bytes.to_vec()) }) else { return };
     if FORBIDDEN.iter().any(|start| text.contains(start)) {
         return;
     }
@@ -65,7 +66,7 @@ pub fn exercise(bytes: &[u8], syntax: Syntax) {
     let settings =
         Settings { syntax: Some(syntax), trace: choice(0, 5) == 0, prelude: choice(2, 2) == 0, ..settings() };
     let mut interpreter = interpreter(settings);
-    let strategy = ["auto", "b", "a", "head", "normal", "applicative", "value"][choice(0, 7)];
+    let strategy = ["auto", "b", "a", "head", "normal", "applicative", "value", "rules"][choice(1, 8)];
     answer(&mut interpreter, &format!(":set strategy {strategy}"));
     if choice(3, 2) == 0 {
         interpreter.run_piped(bytes, &mut screen);
@@ -73,9 +74,17 @@ pub fn exercise(bytes: &[u8], syntax: Syntax) {
         highlight(&text, Some(text.len()), syntax, look);
         interpreter.run_input(&text, Channel::Prompt, &mut screen);
     }
+    run_as_program(&text, syntax, [Io::Text, Io::Bits, Io::Bytes, Io::LazyK][choice(0, 4)]);
     if syntax != Syntax::Let || choice(1, 4) == 0 {
         assert_parses_back(&text, syntax);
     }
+}
+
+fn run_as_program(text: &str, syntax: Syntax, io: Io) {
+    let mut session = Session::new();
+    session.set_limits(limits());
+    session.set_syntax(syntax);
+    let _ = session.parse(text).and_then(|program| session.run(program, io, text.as_bytes(), std::io::sink()));
 }
 
 fn assert_parses_back(text: &str, syntax: Syntax) {
@@ -84,6 +93,6 @@ fn assert_parses_back(text: &str, syntax: Syntax) {
     session.set_syntax(syntax);
     let Ok(printed) = session.parse(text).and_then(|term| session.show(term)) else { return };
     session.set_limits(Limits::default());
-    session.set_syntax(if syntax == Syntax::Linear { Syntax::Let } else { syntax });
+    session.set_syntax(if matches!(syntax, Syntax::Lamb | Syntax::Compact | Syntax::Textbook) { syntax } else { Syntax::Let });
     assert_eq!(session.parse(&printed).and_then(|term| session.show(term)).ok(), Some(printed));
 }

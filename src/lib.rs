@@ -61,7 +61,7 @@ pub use session::Rewritten;
 pub use session::Session;
 #[cfg(not(target_os = "unknown"))]
 pub use session::Term;
-pub use syntax::Syntax;
+pub use syntax::{Io, Syntax};
 
 /// What the `lambada` binary is made from. It is no part of the API, and may change in any release.
 #[doc(hidden)]
@@ -76,7 +76,7 @@ pub mod frontend {
     pub use crate::render::{Look, Renderer, Stream, highlight, progress_line, shows_terminators};
     pub use crate::report::{Diagnostic, Medium, Outcome, Reply, Severity, Sink, Status};
     pub use crate::settings::{Color, EditMode, SETTINGS, Setting, Settings, Values};
-    pub use crate::syntax::{Source, Span, decode};
+    pub use crate::syntax::{IO_NAMES, Source, Span, decode};
     #[cfg(not(target_os = "unknown"))]
     pub use crate::system::System;
 }

@@ -3,5 +3,5 @@
 mod cli;
 
 fn main() -> std::process::ExitCode {
-    std::process::ExitCode::from(cli::run() as u8)
+    std::process::ExitCode::from(cli::run())
 }

@@ -12,7 +12,7 @@ use crate::report::{Failure, Fallible, Problem, Sink};
 use crate::scope::writing::Locals;
 use crate::syntax::command::Word;
 use crate::syntax::print::{self, Style, quoted};
-use crate::syntax::{Calculus, Syntax};
+use crate::syntax::{Calculus, Syntax, pack};
 use crate::term::{Constants, Node, Term, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +25,7 @@ enum Kind {
     Lambda,
     DeBruijn,
     Binary,
+    Packed,
     Picture(Picture),
     Reductions,
     Latex,
@@ -43,7 +44,7 @@ const fn form(name: &'static str, extension: &'static str, kind: Kind, summary: 
     Form { name, summary, extension, kind }
 }
 
-pub static FORMS: [Form; 15] = [
+pub static FORMS: [Form; 16] = [
     form("linear", "lin", Kind::Linear, "the linear syntax, from u alone"),
     form("let", "lam", Kind::Let, "the let notation, with repeated parts named"),
     form("combinators", "combinators", Kind::Combinators, "u, s and k: what Strategy B starts from"),
@@ -52,6 +53,7 @@ pub static FORMS: [Form; 15] = [
     form("lambda", "l", Kind::Lambda, "only lambdas"),
     form("debruijn", "debruijn", Kind::DeBruijn, "de Bruijn indices, from 1"),
     form("blc", "blc", Kind::Binary, "binary lambda calculus"),
+    form("blc8", "blc8", Kind::Packed, "the same, eight bits to a byte; only for :export"),
     form("tree", "txt", Kind::Picture(Picture::Tree), "the syntax tree, as text"),
     form("diagram", "diagram", Kind::Picture(Picture::Diagram), "Tromp's lambda diagram, as text"),
     form("dot", "gv", Kind::Picture(Picture::Dot), "the shared graph, for Graphviz"),
@@ -67,12 +69,19 @@ impl Form {
         matches!(self.kind, Kind::Reductions | Kind::Latex | Kind::Trace)
     }
 
-    /// Other tools read every byte of a file of bits as a bit.
-    pub fn file_ending(&self) -> &'static str {
-        if self.kind == Kind::Binary { "" } else { "\n" }
+    /// A file of bits has no line feed, which other tools would read as one more.
+    pub fn file(&self, text: String) -> Vec<u8> {
+        match self.kind {
+            Kind::Binary => text.into(),
+            Kind::Packed => pack(text.as_bytes()),
+            _ => (text + "\n").into(),
+        }
     }
 
     pub fn named(word: &Word) -> Fallible<&'static Self> {
+        if word.text == "blc8" {
+            return Err(Problem::NoText.at(word.span));
+        }
         FORMS.iter().find(|form| form.name == word.text).ok_or_else(|| {
             let unknown = Problem::Unknown { kind: "form", word: word.text.clone() };
             unknown.at(word.span).with_hint(Some(suggest(&word.text, FORMS.iter().map(|form| form.name))))
@@ -106,7 +115,9 @@ pub fn convert(
     notes: &mut dyn Sink,
     budget: &Budget,
 ) -> Fallible<String> {
-    if matches!(form.kind, Kind::Linear | Kind::Iota | Kind::Binary) && evaluator.terms.has_free_name(term) {
+    if matches!(form.kind, Kind::Linear | Kind::Iota | Kind::Binary | Kind::Packed)
+        && evaluator.terms.has_free_name(term)
+    {
         // A `let` that is never used drops its free names when it is unfolded.
         let unfolded =
             evaluator.terms.unfold_where(term, budget, |_, node| matches!(node, Node::Let(..) | Node::Defined(_)))?;
@@ -147,7 +158,7 @@ pub fn convert(
         }
         Kind::Linear => return Ok(print::linear(terms, term, budget)?),
         Kind::DeBruijn => return Ok(print::de_bruijn(terms, term, budget)?),
-        Kind::Binary => return Ok(print::binary(terms, term, budget)?),
+        Kind::Binary | Kind::Packed => return Ok(print::binary(terms, term, budget)?),
         Kind::Picture(picture) => return Ok(draw(picture, terms, term, width, budget)?),
     };
     Ok(evaluator.write(converted, budget)?)

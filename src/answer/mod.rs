@@ -8,6 +8,7 @@ pub mod names;
 pub mod proof;
 mod reading;
 pub mod result;
+pub mod run;
 pub mod slips;
 pub mod stepper;
 pub mod trace;

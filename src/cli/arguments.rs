@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 use clap_complete::Shell;
-use lambada::frontend::{Diagnostic, SETTINGS, Setting, Settings, Severity, Values};
+use lambada::frontend::{Diagnostic, IO_NAMES, SETTINGS, Setting, Settings, Severity, Values};
 
 pub const JSON: &str = "json";
 pub const REPL: &str = "repl";
@@ -14,6 +14,8 @@ const INPUT: &str = "input";
 const EVAL: &str = "eval";
 const CONFIG: &str = "config";
 const COMPLETIONS: &str = "completions";
+const RUN: &str = "run";
+const IO: &str = "io";
 const MAN: &str = "man";
 
 const AFTER_HELP: &str = "\
@@ -22,7 +24,8 @@ With no FILE or -e, lambada opens the prompt, or runs piped input. Type :help th
 Examples:
   lambada -e 'u (u u)'
   lambada --trace -e 'u u x'
-  lambada library.lin -e ':print main'
+  lambada --syntax textbook
+  lambada --run filter.lam < input.txt
 
 Exit status: 0 all answered, 1 an error in the input, 2 bad flags or config,
 3 no answer because of a loop or a limit, 130 interrupted.";
@@ -57,6 +60,16 @@ pub fn command() -> Command {
                 .action(ArgAction::Append)
                 .allow_hyphen_values(true))
             .help("Run anything that the prompt takes"),
+            paths(RUN)
+                .long(RUN)
+                .conflicts_with_all([JSON, REPL])
+                .help("Apply the file's last expression, or its main, to standard input"),
+            Arg::new(IO)
+                .long(IO)
+                .requires(RUN)
+                .value_name("WORD")
+                .value_parser(IO_NAMES.map(|(name, _)| name))
+                .help("What the program takes and gives [default: by its syntax]"),
             switch(REPL).help("Open the prompt afterwards"),
             switch(JSON).help("Print one JSON object a line, errors too"),
             paths(CONFIG)
@@ -113,6 +126,12 @@ pub fn apply(matches: &ArgMatches, settings: &mut Settings) -> Result<(), Diagno
 
 pub fn config_path(matches: &ArgMatches) -> Option<PathBuf> {
     matches.get_one(CONFIG).cloned()
+}
+
+/// The file to run, and its convention if one is named.
+pub fn program(matches: &ArgMatches) -> Option<(PathBuf, Option<lambada::Io>)> {
+    let named = |word: &String| IO_NAMES.into_iter().find(|(name, _)| name == word).map(|(_, io)| io);
+    Some((matches.get_one(RUN).cloned()?, matches.get_one(IO).and_then(named)))
 }
 
 /// Files and texts in the order given.

@@ -89,6 +89,12 @@ impl Shared {
         let _ = streams.flush();
     }
 
+    pub fn write_bytes(&self, bytes: &[u8]) -> Bounded<()> {
+        let streams = &mut *self.0.borrow_mut();
+        let written = streams.output.write_all(bytes);
+        streams.checked(written)
+    }
+
     /// Passes on Ctrl-C, and keeps the screen up to date while an evaluation runs.
     pub fn poll(&self, usage: Usage) -> Bounded<()> {
         if interrupt::is_requested() {
@@ -155,6 +161,11 @@ impl Console {
             renderer: if is_json { Renderer::for_json() } else { Renderer::default() },
             streams: Rc::new(Shared(streams.into())),
         }
+    }
+
+    /// For a program that may hold a dialogue on the same screen.
+    pub fn hide_progress(&mut self) {
+        self.streams.0.borrow_mut().progress_look = None;
     }
 
     pub fn streams(&self) -> Rc<Shared> {

@@ -9,6 +9,7 @@ mod history;
 mod host;
 mod interrupt;
 mod plain_lines;
+mod program;
 mod prompt;
 
 use std::io::{self, IsTerminal};
@@ -20,20 +21,25 @@ use clap::ArgMatches;
 use console::Console;
 use lambada::frontend::{Channel, Interpreter, Outcome, Settings, Sink, Status};
 
-pub fn run() -> Status {
+/// Gives the exit status.
+pub fn run() -> u8 {
     let matches = match arguments::command().try_get_matches() {
         Ok(matches) => matches,
-        Err(error) => return usage_error(&error),
+        Err(error) => return usage_error(&error) as u8,
     };
     let mut console = Console::new(matches.get_flag(arguments::JSON));
+    let mut asked_for = 0;
     let status = match arguments::generated_text(&matches) {
         Some(text) => {
             console.say(&text);
             Status::Answered
         }
-        None => session(&matches, &mut console),
+        None => session(&matches, &mut asked_for, &mut console),
     };
-    console.finish(status)
+    match console.finish(status) {
+        Status::Answered => asked_for,
+        failed => failed as u8,
+    }
 }
 
 /// Also prints `--help` and `--version`, which clap hands over as errors.
@@ -52,7 +58,8 @@ fn usage_error(error: &clap::Error) -> Status {
     Status::BadUsage
 }
 
-fn session(matches: &ArgMatches, console: &mut Console) -> Status {
+/// `asked_for` gets the exit status of a program.
+fn session(matches: &ArgMatches, asked_for: &mut u8, console: &mut Console) -> Status {
     let mut settings = Settings::default();
     let configured =
         config::apply(arguments::config_path(matches), &mut settings).and(arguments::apply(matches, &mut settings));
@@ -62,6 +69,15 @@ fn session(matches: &ArgMatches, console: &mut Console) -> Status {
         return Status::BadUsage;
     }
     let inputs = arguments::inputs(matches);
+    if let Some((path, io)) = arguments::program(matches) {
+        return program::run(settings, inputs, &path, io, console).map_or_else(
+            |failed| failed.status,
+            |status| {
+                *asked_for = status;
+                Status::Answered
+            },
+        );
+    }
     let is_interactive = io::stdin().is_terminal();
     let stays = matches.get_flag(arguments::REPL) || inputs.is_empty();
     let opens_prompt = stays && is_interactive;

@@ -4,13 +4,14 @@ use std::rc::Rc;
 
 use super::Interpreter;
 use super::run::Run;
+use crate::budget::{Bounded, Budget};
 use crate::report::{Diagnostic, Fallible, Problem, Severity};
 use crate::scope::lower::Lowering;
 use crate::scope::{Entry, TypeEntry};
 use crate::syntax::Span;
 use crate::syntax::ast::{Binding, DataDeclaration};
 use crate::syntax::print::quoted;
-use crate::term::{DefinitionKind, Name, Node, Term};
+use crate::term::{DefinitionKind, Name, Node, Term, Terms};
 
 impl Interpreter {
     pub(super) fn define(&mut self, binding: Binding, span: Span, run: &mut Run) -> Fallible<()> {
@@ -76,6 +77,12 @@ impl Interpreter {
             let body = self.terms.lambda(&(0..count).map(Name::nth_letter).collect::<Vec<Name>>(), value);
             let reference = self.add_entry(constructor.name, constructor.span, body, (span, true), run)?;
             self.terms.set_parameters(reference, count);
+            if declaration.has_dispatchers {
+                let name = format!("{}_Dispatch", self.terms.names.text(constructor.name));
+                let (name, body) =
+                    (self.terms.names.intern(&name), dispatcher(&mut self.terms, declaration, tag, &budget)?);
+                self.add_entry(name, constructor.span, body, (span, false), run)?;
+            }
         }
         self.scope.declare(TypeEntry {
             declaration: Rc::clone(declaration),
@@ -84,4 +91,18 @@ impl Interpreter {
         });
         Ok(())
     }
+}
+
+/// `\onMatch otherwise value -> value …`, where any other constructor drops its fields.
+fn dispatcher(terms: &mut Terms, declaration: &DataDeclaration, tag: usize, budget: &Budget) -> Bounded<Term> {
+    let mut body = terms.variable(0);
+    for (at, constructor) in declaration.constructors.iter().enumerate() {
+        let fields: Vec<Name> = constructor.arguments.iter().map(|field| field.name).filter(|_| at != tag).collect();
+        let chosen = terms.variable(if at == tag { 2 } else { 1 + fields.len() as u32 });
+        let arm = terms.lambda(&fields, chosen);
+        body = terms.apply(body, &[arm]);
+        terms.spend(budget)?;
+    }
+    let names = ["onMatch", "otherwise", "value"].map(|text| terms.names.intern(text));
+    Ok(terms.lambda(&names, body))
 }

@@ -9,18 +9,18 @@ use super::PathBuf;
 use crate::host::{Existing, Host, typed_path};
 use crate::report::{Fallible, Problem};
 use crate::scope::Batch;
-use crate::syntax::{DecodeError, MOST_INPUT_BYTES, decode};
+use crate::syntax::{Clues, DecodeError, MOST_INPUT_BYTES, Syntax};
 
-pub fn read_file(path: &Path, host: &dyn Host) -> Fallible<String> {
-    as_text(host.read(path, MOST_INPUT_BYTES), &path.display().to_string())
+pub fn read_file(path: &Path, clues: Clues, host: &dyn Host) -> Fallible<String> {
+    as_text(host.read(path, MOST_INPUT_BYTES), &path.display().to_string(), clues)
 }
 
-pub fn as_text(read: io::Result<Vec<u8>>, name: &str) -> Fallible<String> {
+pub fn as_text(read: io::Result<Vec<u8>>, name: &str, clues: Clues) -> Fallible<String> {
     let bytes = read.map_err(|error| match error.kind() {
         io::ErrorKind::FileTooLarge => Problem::TooLarge(name.to_owned()),
         _ => Problem::Unreadable { path: name.to_owned(), error },
     })?;
-    decode(bytes).map_err(|error| {
+    (clues.syntax().unwrap_or(Syntax::Let).about().decode)(bytes).map_err(|error| {
         let place = match error {
             DecodeError::NotUtf8 { line, column, .. } => format!("{name}:{line}:{column}"),
             _ => name.to_owned(),

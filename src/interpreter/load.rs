@@ -5,6 +5,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::files::{LastLoad, OpenFile, as_text, read_file};
+use super::program::Program;
 use super::run::Run;
 use super::{Channel, Interpreter};
 use crate::budget::Bounded;
@@ -58,11 +59,26 @@ impl Interpreter {
     /// Runs piped input like a file.
     pub fn run_piped(&mut self, input: impl Read, sink: &mut dyn Sink) -> Outcome {
         const NAME: &str = "<stdin>";
-        let parsed = match as_text(read_within(input, syntax::MOST_INPUT_BYTES), NAME) {
+        let parsed = match as_text(read_within(input, syntax::MOST_INPUT_BYTES), NAME, self.clues(None, None)) {
             Ok(text) => self.parse(Source::new(NAME, text), self.clues(None, None), sink),
             Err(failure) => Err(self.fail(failure, None, sink)),
         };
         parsed.map_or_else(Outcome::halting, |parsed| self.run_parsed(&parsed, Channel::File, sink))
+    }
+
+    /// Loads the definitions of a file, and keeps its last expression as `it` without evaluating it.
+    /// Gives what that leaves for a run.
+    pub fn load_program(&mut self, path: &Path, sink: &mut dyn Sink) -> Result<Program, Outcome> {
+        let (clues, before) = (self.clues(Some(path), None), self.scope.last);
+        let text = read_file(path, clues, &*self.host).map_err(|failure| self.fail(failure, None, sink))?;
+        let parsed = self.parse(Source::new(path.display().to_string(), text), clues, sink)?;
+        let outcome = self.run_open(OpenFile::at(path, &*self.host), &parsed, Channel::Program, sink);
+        if outcome.status != Status::Answered {
+            return Err(outcome);
+        }
+        let syntax = parsed.script.statements.last().map_or(Syntax::Let, |last| last.syntax);
+        let expression = self.scope.last.filter(|_| self.scope.last != before).map(|(_, term)| term);
+        Ok(Program { expression, syntax, input: parsed.script.input.clone() })
     }
 
     /// Runs a FILE argument. If it cannot be read or parsed, what follows it must not run.
@@ -120,7 +136,8 @@ impl Interpreter {
     pub fn load(&mut self, path: &Path, sink: &mut dyn Sink) -> Fallible<Result<Outcome, Outcome>> {
         let file = OpenFile::at(path, &*self.host);
         self.files.refuse_cycle(&file)?;
-        let source = Source::new(path.display().to_string(), read_file(path, &*self.host)?);
+        let source =
+            Source::new(path.display().to_string(), read_file(path, self.clues(Some(path), None), &*self.host)?);
         let earlier = self.files.last_load.take_if(|last| last.identity == file.identity);
         let before = earlier.as_ref().map(|last| {
             let before = (self.scope.clone(), self.files.loaded.clone());
@@ -176,7 +193,11 @@ impl Interpreter {
         if self.files.loaded.contains(&file.identity) {
             return Ok(Outcome::default());
         }
-        let text = if is_built_in { LAMB_LIBRARY.to_owned() } else { read_file(&path, &*self.host)? };
+        let text = if is_built_in {
+            LAMB_LIBRARY.to_owned()
+        } else {
+            read_file(&path, self.clues(Some(&path), Some(syntax)), &*self.host)?
+        };
         let name = path.display().to_string();
         let (first, identity) = (self.scope.new_batch(), file.identity.clone());
         let parsed = self.parse(Source::new(&name, text), self.clues(Some(&path), Some(syntax)), sink);

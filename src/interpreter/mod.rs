@@ -6,6 +6,7 @@ pub mod completion;
 mod define;
 mod files;
 mod load;
+mod program;
 mod run;
 mod statement;
 

@@ -23,6 +23,14 @@ pub enum Channel {
     File,
     /// Only its definitions count.
     Import,
+    /// Its definitions count, and its expressions are kept and not evaluated.
+    Program,
+}
+
+impl Channel {
+    pub fn answers(self) -> bool {
+        !matches!(self, Self::Import | Self::Program)
+    }
 }
 
 /// A script that is being run.

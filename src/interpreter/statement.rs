@@ -35,7 +35,7 @@ impl Interpreter {
                 self.prepare(statement.syntax);
             }
             let result = self.run_reviewed(statement, run);
-            if statement.action.is_check() && run.channel != Channel::Import {
+            if statement.action.is_check() && run.channel.answers() {
                 self.checks.count(result.is_err());
             }
             let later = result.err().map(|failure| {
@@ -57,7 +57,7 @@ impl Interpreter {
             });
             run.outcome.absorb(later.unwrap_or_default());
             let outcome = run.outcome;
-            if outcome.halted || (run.channel == Channel::Import && outcome.status != Status::Answered) {
+            if outcome.halted || (!run.channel.answers() && outcome.status != Status::Answered) {
                 break;
             }
         }
@@ -86,16 +86,22 @@ impl Interpreter {
             Action::Import(path, extension) => {
                 run.outcome.absorb(self.import(path, *extension, statement.syntax, run.sink)?)
             }
-            _ if run.channel == Channel::Import => {}
+            Action::Evaluate(expr) if run.channel == Channel::Program => {
+                let term = self.lower(*expr, run)?;
+                self.keep_as_it(term);
+            }
+            _ if !run.channel.answers() => {}
             Action::Evaluate(expr) => {
                 let term = self.lower(*expr, run)?;
+                if !run.script.input.is_empty() {
+                    run.note("more follows the term, which is input for `--run` and nothing here")?;
+                }
                 let budget = self.reading_budget();
                 let candidates = candidates(&mut self.scope, &mut self.terms, run.syntax, &budget)?;
                 let result = self.evaluation(run.syntax, run.sink, |evaluator, sink, budget| {
                     bare_expression(evaluator, term, &candidates, sink, budget)
                 });
-                let it = self.terms.names.intern("it");
-                self.scope.last = Some((it, self.terms.fold(it, term, DefinitionKind::Global)));
+                self.keep_as_it(term);
                 result?;
             }
             Action::Assert(left, right) => self.in_passing(|this| {
@@ -106,6 +112,11 @@ impl Interpreter {
             Action::Command(command) => run_command(self, command, run)?,
         }
         Ok(())
+    }
+
+    fn keep_as_it(&mut self, term: Term) {
+        let it = self.terms.names.intern("it");
+        self.scope.last = Some((it, self.terms.fold(it, term, DefinitionKind::Global)));
     }
 
     /// Nothing in a file may make a proof pass unchecked, or answer for another one.

@@ -21,13 +21,13 @@ impl Machine {
         made.inspect_err(|&stop| self.runtime.abandon(stop, &self.generator.code, budget))
     }
 
-    /// Finishes the evaluation that the runtime has begun.
-    pub(super) fn drive(&mut self, budget: &Budget) -> Bounded<Ref> {
+    /// Finishes the evaluation that the runtime has begun, or gives `None` if that waits for input.
+    pub(super) fn drive(&mut self, budget: &Budget) -> Bounded<Option<Ref>> {
         let driven = self.run_slices(budget);
         driven.inspect_err(|&stop| self.runtime.abandon(stop, &self.generator.code, budget))
     }
 
-    fn run_slices(&mut self, budget: &Budget) -> Bounded<Ref> {
+    fn run_slices(&mut self, budget: &Budget) -> Bounded<Option<Ref>> {
         let (mut steps, mut extra) = (0, 0);
         let mut finder = LoopFinder::default();
         loop {
@@ -38,7 +38,8 @@ impl Machine {
             steps += fuel - left;
             budget.step(fuel - left)?;
             match exit {
-                Exit::Finished => return Ok(self.runtime.finish()),
+                Exit::Finished => return Ok(Some(self.runtime.finish())),
+                Exit::Input => return Ok(None),
                 Exit::Stopped(stop) => return Err(stop),
                 Exit::CompileEntry(stub) => self.generator.compile_entry(stub, &mut self.program, budget)?,
                 Exit::CompileCase(case) => {

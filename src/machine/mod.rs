@@ -6,6 +6,7 @@
 mod code;
 mod drive;
 mod generate;
+mod input;
 mod ir;
 mod object;
 mod optimise;
@@ -13,13 +14,14 @@ mod runtime;
 mod value;
 
 use generate::Generator;
+pub use input::{Cells, Item};
 pub use object::{Atom, Shape};
 use object::{Header, Kind, Ref};
 use optimise::Program;
 use runtime::Runtime;
 pub use value::Value;
 
-use crate::budget::{Bounded, Budget};
+use crate::budget::{Bounded, Budget, Stop};
 use crate::term::{DefinitionId, Name, Term, Terms};
 
 /// Words in the nursery: small enough to stay in the cache.
@@ -105,17 +107,22 @@ impl Machine {
 
     /// The weak head normal form of `function` applied to `arguments`.
     pub fn apply(&mut self, function: &Value, arguments: &[&Value], budget: &Budget) -> Bounded<Value> {
+        // Only a caller that supplies input can go on with an evaluation that wants some.
+        self.try_apply(function, arguments, budget)?.ok_or(Stop::Allowance).inspect_err(|_| self.give_up(budget))
+    }
+
+    /// Gives `None` if the evaluation waits for [`Self::supply`].
+    pub fn try_apply(&mut self, function: &Value, arguments: &[&Value], budget: &Budget) -> Bounded<Option<Value>> {
         budget.work(1)?;
         let start = self.object(function);
         if arguments.is_empty() && self.header(start).is_evaluated() {
             // Endless data may be a cycle that needs no evaluation, and must still meet the limit.
             budget.step(1)?;
-            return Ok(self.runtime.hold(start));
+            return Ok(Some(self.runtime.hold(start)));
         }
         let arguments: Vec<Ref> = arguments.iter().map(|argument| argument.object()).collect();
         self.runtime.begin(start, &arguments);
-        let result = self.drive(budget)?;
-        Ok(self.runtime.hold(result))
+        Ok(self.drive(budget)?.map(|result| self.runtime.hold(result)))
     }
 
     pub fn evaluate(&mut self, value: &Value, budget: &Budget) -> Bounded<Value> {

@@ -40,6 +40,7 @@ impl Shape {
     /// Zero, the empty list and true are all this.
     pub const FIRST_OF_TWO: Self = Self { arity: 2, tag: 0, fields: 0 };
     pub const SUCCESSOR: Self = Self { arity: 2, tag: 1, fields: 1 };
+    pub const PAIR: Self = Self { arity: 1, tag: 0, fields: 2 };
     pub const CONS: Self = Self { arity: 2, tag: 1, fields: 2 };
 }
 
@@ -75,6 +76,8 @@ impl Header {
     pub const NUMERAL: Self = Self::new(Kind::Special, 3);
     /// The same for a string, then its number and a byte offset.
     pub const TEXT: Self = Self::new(Kind::Special, 4);
+    /// The part of a program's input that has not been read yet.
+    pub const INPUT: Self = Self::new(Kind::Special, 5);
     /// A key that no object has.
     pub const NO_KEY: u32 = u32::MAX;
     pub const LARGEST_PAYLOAD: usize = (1 << (32 - KIND_BITS)) - 1;

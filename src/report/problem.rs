@@ -37,6 +37,10 @@ pub enum Problem {
     NotLetExtension,
     #[error("the text is not exactly one expression")]
     NotOneExpression,
+    #[error("this form is no text")]
+    NoText,
+    #[error("there is nothing to run")]
+    NoProgram,
     #[error("no file has been loaded")]
     NothingToReload,
     #[error("there is no expression to step")]
@@ -103,6 +107,10 @@ impl Problem {
             Self::WouldReplace(_) => "remove the file first, or give the command at the prompt or with -e",
             Self::Cycle(_) => "move what they share into a file of its own",
             Self::NotLetExtension => "end the name in `.lam`; `:export FILE.lin E` writes one term as linear text",
+            Self::NoText => "`:export FILE.blc8 E` writes it, and `:to blc E` shows its bits",
+            Self::NoProgram => {
+                "define `main`, or end the file with an expression: a function from the input to the output"
+            }
             Self::NothingToReload => "load one with `:load FILE`",
             Self::NothingToStep => "start with `:step E`, as in `:step u u x`",
             Self::NotTheUsers(_) => "`:browse` lists them; a definition of your own hides one of the prelude",

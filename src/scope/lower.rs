@@ -288,6 +288,7 @@ impl<'a> Lowering<'a> {
             Expr::Literal(spelling) if self.script.is_first_format && !is_digits(self.terms.names.text(spelling)) => {
                 Node::Free(spelling)
             }
+            Expr::Term(term) => return Ok(term),
             Expr::Case(case) => return lower_case(self, script.case(case), span),
             Expr::Literal(spelling) => self.literal(spelling, span)?,
             Expr::Substitute(binding, target) => return self.substitution(script.binding(binding), target),

@@ -11,9 +11,9 @@ use rustc_hash::FxHashMap;
 use super::describe::comment_lines;
 use super::lower::Lowering;
 use super::writing::Writer;
-use super::{Batch, Entry, Meaning, Scope};
+use super::{Batch, Entry, Meaning, Scope, TypeEntry};
 use crate::budget::{Account, Bounded, Budget};
-use crate::syntax::ast::{Action, Statement};
+use crate::syntax::ast::{Action, Statement, TypeExpr};
 use crate::syntax::notation::token::is_digits;
 use crate::syntax::print::{Style, print, quoted};
 use crate::syntax::{Context, SAVED_HEADER, Syntax, parse_file};
@@ -54,7 +54,7 @@ impl Saving<'_> {
         let mut text = format!("{SAVED_HEADER}, in format 2.\n");
         let mut declared = HashSet::new();
         for entry in self.scope.types().into_iter().filter(|entry| entry.batch != Batch::PRELUDE) {
-            let _ = writeln!(text, "{}{}", self.spaced_comment(&entry.place), entry.place.text());
+            let _ = writeln!(text, "{}{}", self.spaced_comment(&entry.place), self.declaration_text(entry));
             declared.insert((entry.batch, entry.place.span.start()));
         }
         let as_written = self.as_written(own, budget)?;
@@ -156,6 +156,23 @@ impl Saving<'_> {
             }
         }
         Ok(Some(ids))
+    }
+
+    /// As it was written, if that was in the let notation.
+    fn declaration_text(&self, entry: &TypeEntry) -> String {
+        if !entry.declaration.has_dispatchers {
+            return entry.place.text().to_owned();
+        }
+        let words = |one: &TypeExpr| {
+            [one]
+                .into_iter()
+                .chain(&one.arguments)
+                .map(|word| quoted(self.terms, word.name))
+                .collect::<Vec<String>>()
+                .join(" ")
+        };
+        let constructors: Vec<String> = entry.declaration.constructors.iter().map(words).collect();
+        format!("data {} = {}", quoted(self.terms, entry.declaration.name), constructors.join(" | "))
     }
 
     fn spaced_comment(&self, place: &crate::syntax::Place) -> String {

@@ -4,6 +4,7 @@ mod data;
 mod error;
 mod parse;
 
+use std::io::{Read, Write};
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -14,14 +15,15 @@ use parse::{parse_expression, parse_type};
 use crate::answer::Evaluator;
 use crate::answer::data::read_as;
 use crate::answer::meaning::{equality, normal_form_text, observation};
+use crate::answer::run::run_program;
 use crate::answer::value::value;
-use crate::budget::{Bounded, Budget};
+use crate::budget::{Bounded, Budget, Stop};
 use crate::interpreter::{Channel, Interpreter};
 use crate::observe::Equality;
 use crate::report::{Diagnostic, Failure, Medium, Reply, Severity, Sink};
 use crate::settings::Settings;
 use crate::system::System;
-use crate::{Limits, Observation, Strategy, Syntax};
+use crate::{Io, Limits, Observation, Strategy, Syntax};
 
 /// Definitions, and the engines that evaluate terms over them.
 pub struct Session {
@@ -186,6 +188,29 @@ impl Session {
     pub fn equal(&mut self, left: Term, right: Term) -> Result<bool, Error> {
         let (left, right) = (self.own(left)?, self.own(right)?);
         Ok(self.evaluate(|evaluator, budget| equality(evaluator, left, right, budget))? != Equality::Different)
+    }
+
+    /// Applies a program to `input`, and writes its result to `output`. Gives the exit status that it
+    /// asks for, which is 0 except under [`Io::LazyK`].
+    ///
+    /// Input is read only when the program needs it, and `output` is flushed before each read. It is
+    /// written an item at a time, so give it a buffer. A broken pipe ends the run, and is no error.
+    ///
+    /// ```
+    /// # use lambada::{Io, Session};
+    /// let mut session = Session::new();
+    /// let program = session.parse(r"\text -> unlines (map reverse (lines text))")?;
+    /// let mut output = Vec::new();
+    /// session.run(program, Io::Text, "abc\nde".as_bytes(), &mut output)?;
+    /// assert_eq!(output, b"cba\ned\n");
+    /// # Ok::<(), lambada::Error>(())
+    /// ```
+    pub fn run(&mut self, program: Term, io: Io, mut input: impl Read, mut output: impl Write) -> Result<u8, Error> {
+        let program = self.own(program)?;
+        self.evaluate(|evaluator, budget| match run_program(evaluator, program, io, &mut input, &mut output, budget) {
+            Err(failure) if failure.stop() == Some(Stop::Closed) => Ok(0),
+            other => other,
+        })
     }
 
     /// Reads a term as data of a type, which is written as for the `:as` command.

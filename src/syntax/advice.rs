@@ -76,3 +76,12 @@ pub fn for_let(line: &str) -> Option<&'static str> {
         () => return for_any(line),
     })
 }
+
+pub fn for_source(line: &str) -> Option<&'static str> {
+    let is_let = line.contains("--")
+        || line.contains("->")
+        || anywhere(line, |text| (alpha1, space1, names, char('=')).parse(text));
+    is_let.then_some(
+        "here a lambda reads `\\x body`, a definition `name = value`, and `'` starts a comment; or use `--syntax let`",
+    )
+}

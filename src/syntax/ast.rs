@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::command::Invocation;
 use super::proof::Proof;
 use super::{Remark, Span, Syntax};
-use crate::term::{Constant, Name};
+use crate::term::{Constant, Name, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ExprId(u32);
@@ -73,6 +73,8 @@ pub enum Expr {
     Lambda(Name, ExprId, Arrow),
     Let(BindingId, ExprId),
     Case(CaseId),
+    /// A syntax with no names needs no lowering.
+    Term(Term),
     /// `M[x := N]`
     Substitute(BindingId, ExprId),
 }
@@ -98,6 +100,8 @@ pub struct DataDeclaration {
     pub parameters: Vec<Name>,
     /// Each constructor is written like a type: a name, then its fields.
     pub constructors: Vec<TypeExpr>,
+    /// Whether each constructor `A` comes with a function `A_Dispatch onMatch otherwise value`.
+    pub has_dispatchers: bool,
 }
 
 /// Whether the path of an import has its extension, or takes that of the importing file.
@@ -160,6 +164,8 @@ pub struct Script {
     pub is_open_ended: bool,
     /// Whether the first release saved it, to which characters and some of the prelude were free names.
     pub is_first_format: bool,
+    /// What follows the term of a binary program, as the bytes that its input starts with.
+    pub input: Vec<u8>,
     expressions: Vec<(Expr, Span)>,
     bindings: Vec<Binding>,
     texts: Vec<Rc<str>>,

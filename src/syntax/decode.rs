@@ -13,6 +13,8 @@ pub enum DecodeError {
     Utf32,
     #[error("the file holds zero bytes, so it is binary data and not text")]
     Binary,
+    #[error("it has more bits than the input limit has characters")]
+    TooManyBits,
 }
 
 /// Reads UTF-8 and UTF-16, each with or without a byte-order mark.

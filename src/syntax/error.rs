@@ -31,6 +31,8 @@ pub enum Fault {
     NoDot,
     #[error("`{0}` looks like an infix operator, and there are none")]
     Infix(String),
+    #[error("the index {0} has no lambda")]
+    NoSuchLambda(String),
     #[error("there is no `define`")]
     Lisp,
     #[error("a substitution must follow a term")]
@@ -88,6 +90,7 @@ impl Fault {
             Self::Infix(_) => {
                 "define a function and write it first, as in `plus x 1`, with brackets around each argument"
             }
+            Self::NoSuchLambda(_) => "1 is the variable of the nearest lambda, and 2 that of the one around it",
             Self::Lisp => advice::LISP,
             Self::NothingToSubstitute => "write `M[x := N]`",
             Self::BadEscape => r#"the escapes are \\ \" \` \n \t \r and \u{1F7E2}"#,

@@ -15,7 +15,8 @@ use super::notation::statement::{assertion, definition, evaluation, import, let_
 use super::notation::token::{Token, common, is_digits, is_literal, reserving_let, skip_trivia, word};
 use super::print::Spelling;
 use super::table::{Calculus, Description, Digits, Grammar, Library, Lookup, SelfReference, Writing};
-use super::{Fault, advice};
+use super::{Fault, advice, decode};
+use crate::Io;
 use crate::term::{Constant, Name};
 
 pub const DESCRIPTION: Description = Description {
@@ -24,6 +25,7 @@ pub const DESCRIPTION: Description = Description {
     extensions: &["lam"],
     yields_to_let: None,
     review: None,
+    decode,
     grammar: Grammar::Notation(&NOTATION),
     writing: Writing::Own(&SPELLING),
     calculus: Calculus::Lambada,
@@ -34,6 +36,7 @@ pub const DESCRIPTION: Description = Description {
     self_reference: SelfReference::ItselfIfNew,
     rebinds_freely: false,
     has_terminators: false,
+    io: Io::Text,
 };
 
 pub const SPELLING: Spelling = Spelling {

@@ -13,10 +13,12 @@ mod error;
 mod lamb;
 mod let_notation;
 mod linear;
+mod nameless;
 pub mod notation;
 pub mod print;
 pub mod proof;
 mod source;
+mod source_language;
 mod table;
 mod textbook;
 
@@ -26,12 +28,13 @@ pub use decode::{DecodeError, decode};
 pub use detect::{Clues, SAVED_HEADER, parse_detecting};
 use error::Parsed;
 pub use error::{Fault, Remark, SyntaxError, abridged};
+pub use nameless::binary::pack;
 use notation::data::whole_type;
 use notation::input::read;
 use notation::statement::script;
 pub use source::{Place, Source, Span};
 use table::Grammar;
-pub use table::{Calculus, Digits, Library, Lookup, SYNTAXES, SelfReference, Syntax};
+pub use table::{Calculus, Digits, IO_NAMES, Io, Library, Lookup, SYNTAXES, SelfReference, Syntax};
 
 use crate::budget::Budget;
 use crate::term::{Name, Terms};

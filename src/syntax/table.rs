@@ -6,7 +6,9 @@ use super::ast::{ExprId, Script, Statement};
 use super::error::Parsed;
 use super::notation::Notation;
 use super::print::Spelling;
-use super::{Context, Fault, Remark, compact, lamb, let_notation, linear, textbook};
+use super::{
+    Context, DecodeError, Fault, Remark, compact, lamb, let_notation, linear, nameless, source_language, textbook,
+};
 use crate::term::Constant;
 
 macro_rules! syntaxes {
@@ -33,6 +35,16 @@ syntaxes! {
     Compact => compact::DESCRIPTION,
     /// The pure lambda calculus as books and other evaluators write it.
     Textbook => textbook::DESCRIPTION,
+    /// The language in which Lambada's own library is written.
+    Source => source_language::DESCRIPTION,
+    /// Binary lambda calculus, as the characters 0 and 1.
+    Blc => nameless::binary::AS_CHARACTERS,
+    /// Binary lambda calculus, eight bits to a byte in a file. As text it is the same as [`Self::Blc`].
+    Blc8 => nameless::binary::PACKED,
+    /// De Bruijn indices, from 1.
+    DeBruijn => nameless::de_bruijn::DESCRIPTION,
+    /// Lazy K: combinators, Unlambda, Iota and Jot.
+    LazyK => nameless::lazy_k::DESCRIPTION,
 }
 
 pub struct Description {
@@ -42,6 +54,7 @@ pub struct Description {
     /// Set if its extensions once meant the let notation. They then count only while `syntax` is
     /// `auto`, and a file with such a fault is tried as let notation.
     pub yields_to_let: Option<fn(&Fault) -> bool>,
+    pub decode: fn(Vec<u8>) -> Result<String, DecodeError>,
     pub grammar: Grammar,
     /// A second look at each statement, just before it runs.
     pub review: Option<Reviewer>,
@@ -58,7 +71,29 @@ pub struct Description {
     pub rebinds_freely: bool,
     /// Whether each space and line feed is syntax, so that Enter is part of an input.
     pub has_terminators: bool,
+    /// What its programs take and give, unless the user says otherwise.
+    pub io: Io,
 }
+
+/// How a program takes its input and gives its output.
+///
+/// In all but [`Self::Text`] a list cell is `\z -> z head tail`. The empty list and the bit 1 are
+/// `\a b -> b`, and the bit 0 is `\a b -> a`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Io {
+    /// Strings, in UTF-8.
+    Text,
+    /// Lists of bits: the lowest bit of each byte in, and the characters 0 and 1 out.
+    Bits,
+    /// Lists of bytes, each a list of eight bits, the highest first.
+    Bytes,
+    /// Endless lists of Church numerals. One of 256 or more is the end, and that less 256 the exit status.
+    LazyK,
+}
+
+pub const IO_NAMES: [(&str, Io); 4] =
+    [("text", Io::Text), ("bits", Io::Bits), ("bytes", Io::Bytes), ("lazyk", Io::LazyK)];
 
 #[derive(Clone, Copy)]
 pub enum Grammar {

@@ -9,7 +9,8 @@ use crate::ebnf::Grammar;
 use crate::support::Repl;
 
 const LET: &str = include_str!("../../grammar/let.ebnf");
-const DIALECTS: [(&str, Syntax, &str); 4] = [
+const DIALECTS: [(&str, Syntax, &str); 5] = [
+    ("source", Syntax::Source, include_str!("../../grammar/source.ebnf")),
     ("textbook", Syntax::Textbook, include_str!("../../grammar/textbook.ebnf")),
     ("let", Syntax::Let, LET),
     ("lamb", Syntax::Lamb, include_str!("../../grammar/lamb.ebnf")),
@@ -80,6 +81,23 @@ fn every_file_of_the_linear_grammar_parses() {
         let text = grammar.sentence("FILE", &mut random).concat();
         let seen = repl.pipe(&text);
         assert_ne!(seen.status, Status::BadInput, "{text:?}\n{}", seen.screen);
+    }
+}
+
+#[test]
+fn every_term_of_a_nameless_grammar_parses() {
+    for (syntax, rules, start, lambdas) in [
+        (Syntax::Blc, include_str!("../../grammar/blc.ebnf"), "FILE", "00"),
+        (Syntax::DeBruijn, include_str!("../../grammar/debruijn.ebnf"), "Term", "λ"),
+        (Syntax::LazyK, include_str!("../../grammar/lazyk.ebnf"), "PROGRAM", ""),
+    ] {
+        let grammar = Grammar::default().with(LET).with(rules).with("INDEX ::= [1-9]").with("JOT ::= '(' [01]+ ')'");
+        let (mut session, mut random) = (Session::new(), random());
+        session.set_syntax(syntax);
+        for _ in 0..300 {
+            let text = lambdas.repeat(40) + &spaced(&grammar.sentence(start, &mut random));
+            assert!(session.parse(&text).is_ok(), "{syntax:?}: {text}");
+        }
     }
 }
 

@@ -18,6 +18,7 @@ mod linear;
 mod notation;
 mod patterns;
 mod process;
+mod programs;
 mod proofs;
 mod properties;
 mod rewriting;

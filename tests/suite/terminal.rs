@@ -244,3 +244,23 @@ fn ctrl_c_works_on_a_dumb_terminal() {
     terminal.types("k (u\n").types(CTRL_C).sees("λ> ").types(":observe (\nk)\n").sees("(2, 0, 0)").sees("λ> ");
     terminal.leave();
 }
+
+#[test]
+fn a_program_holds_a_dialogue_until_ctrl_c() {
+    let folder = Folder::with(&[("calculator.lam", include_str!("../../examples/calculator.lam"))]);
+    let mut terminal = Terminal::spawn(folder.command(&["--run", "calculator.lam"]));
+    terminal.sees("> ").types("6 * 7\n").sees("42").sees("> ").types(CTRL_C);
+    assert!(format!("{:?}", terminal.0.get_process().wait().unwrap()).ends_with(", 130)"));
+}
+
+#[test]
+fn a_case_a_group_and_a_proof_go_on_until_an_empty_line() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::plain(&folder, &[]);
+    assert_eq!(terminal.enter(":as nat case 1 of 0 -> 5 | n -> n"), "1");
+    assert_eq!(terminal.enter(":as nat case 1 of\r  0 -> 5\r  n -> n\r"), "1");
+    assert_eq!(terminal.enter("mutual\r  a n = n 1 b\r  b n = n 2 a\r"), "");
+    assert_eq!(terminal.enter(":as nat a 3"), "2");
+    terminal.enter(":set syntax textbook");
+    assert_eq!(terminal.enter("eval p :\r  I z\r  =n> z\r"), "ok p");
+}

@@ -114,5 +114,5 @@ fn export(call: &mut Call) -> Fallible<()> {
         evaluator.syntax = if form.is_for_people() { evaluator.syntax } else { by_extension.unwrap_or(Syntax::Let) };
         convert(evaluator, form, term, None, sink, budget)
     })?;
-    call.write(file, (text + form.file_ending()).as_bytes())
+    call.write(file, &form.file(text))
 }

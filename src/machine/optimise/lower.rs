@@ -45,11 +45,24 @@ impl Lowering<'_> {
         self.refer(global)
     }
 
+    /// A closed term that stands in several places is one global.
+    fn source_apart(&mut self, term: Term) -> ExprId {
+        let global = match self.program.parts.get(&term) {
+            Some(&known) => known,
+            None => self.program.add(Body::Source(term)),
+        };
+        self.program.parts.insert(term, global);
+        self.refer(global)
+    }
+
     /// A part of a larger term. Closed work under a lambda is done once, not at each call.
     fn part(&mut self, term: Term, depth: u32) -> Bounded<ExprId> {
         let is_work = matches!(self.terms.node(term), Node::Apply(..) | Node::Cons(..));
-        if self.terms.facts(term).is_closed() && (depth > DEEPEST_PIECE || (is_work && !self.scope.is_empty())) {
-            return Ok(self.apart(Body::Source(term)));
+        let is_repeated = self.terms.may_be_shared(term) && self.terms.node(term).children().next().is_some();
+        if self.terms.facts(term).is_closed()
+            && (depth > DEEPEST_PIECE || is_repeated || (is_work && !self.scope.is_empty()))
+        {
+            return Ok(self.source_apart(term));
         }
         let budget = self.budget;
         budget.deeper(|| self.whole(term, depth + 1))
@@ -66,7 +79,7 @@ impl Lowering<'_> {
                 size += 1;
             }
             if size <= LARGEST_HELPER && !self.applies_own_variable(term) {
-                return Ok(self.apart(Body::Source(term)));
+                return Ok(self.source_apart(term));
             }
         }
         self.part(term, depth)

@@ -52,6 +52,8 @@ pub struct Program {
     pub ir: Ir,
     bodies: Vec<Body>,
     known: FxHashMap<Key, Global>,
+    /// The globals for parts of the term being loaded. After that a term's number may be another's.
+    parts: FxHashMap<Term, Global>,
 }
 
 impl Program {
@@ -116,6 +118,7 @@ impl Program {
 
     /// Compiles a closed term, after each definition that it reaches.
     pub fn load(&mut self, terms: &Terms, term: Term, budget: &Budget) -> Bounded<Global> {
+        self.parts = FxHashMap::default();
         let root = match terms.node(term) {
             Node::Defined(id) => self.once(Key::Definition(id), |_| Body::Source(terms.definition(id).body)),
             _ => self.add(Body::Source(term)),

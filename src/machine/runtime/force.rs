@@ -68,6 +68,7 @@ impl Registers<'_, '_> {
                 self.unroll_text(object);
                 Next::Return(object)
             }
+            Header::INPUT => self.leave(object, Exit::Input),
             Header::BLACK_HOLE => self.leave(ZERO, Exit::Stopped(Stop::Loop(None))),
             _ => self.leave(ZERO, Exit::Stopped(Stop::Allowance)),
         }

@@ -36,6 +36,8 @@ pub enum Exit {
     Finished,
     /// Out of steps, or of room. It needs this many words at once, beyond the usual.
     Pause(usize),
+    /// The value to evaluate is input that has not been read.
+    Input,
     CompileEntry(Address),
     CompileCase(Address),
     Stopped(Stop),
@@ -103,6 +105,12 @@ impl Runtime {
             self.stack[self.top - 2..self.top].copy_from_slice(&[arguments.len() as u32, frame::APPLY]);
         }
         self.value = function;
+    }
+
+    /// Makes the input that the interpreter has stopped at stand for `object`.
+    pub fn replace_input(&mut self, object: Ref) {
+        self.heap.words[self.value as usize..][..2].copy_from_slice(&[Header::INDIRECTION.0, object]);
+        self.heap.remembered.extend(Some(self.value).filter(|&input| input as usize >= self.heap.nursery_end));
     }
 
     /// Takes the result of an evaluation that has finished.

@@ -25,7 +25,7 @@ const TYPE_HINT: &str = "a type is bool, nat, church, char, string, (list T), (p
 pub fn declaration(input: Input) -> Rule<Action> {
     let head = (required_name(DATA_HINT), many0(name), expect(token(Token::Defines), "`=`", DATA_HINT));
     map(preceded(token(Token::Word("data")), (head, constructors)), |((name, parameters, _), constructors)| {
-        Action::Declare(Rc::new(DataDeclaration { name, parameters, constructors }))
+        Action::Declare(Rc::new(DataDeclaration { name, parameters, constructors, has_dispatchers: false }))
     })
     .parse(input)
 }

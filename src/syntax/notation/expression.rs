@@ -35,6 +35,8 @@ pub enum Open {
     LetBody(Vec<Binding>),
     Substitution(ExprId, Name, Span),
     Case(Box<OpenCase>),
+    /// All that follows is one argument.
+    Argument,
 }
 
 impl Open {
@@ -121,6 +123,7 @@ pub fn expression(mut input: Input) -> Rule<ExprId> {
 fn after_inside(open: Open, start: Span, inner: ExprId, input: Input) -> Rule<Piece> {
     match open {
         Open::Case(open) => case_rest(open, start, inner, input),
+        Open::Argument => Ok((input, Piece::Atom(inner))),
         Open::Bracket => bracket_end(start, inner, input),
         Open::List(items) => list_rest(items, start, inner, input),
         Open::Lambda(binders, arrow) => {
