@@ -60,10 +60,11 @@ fn word(text: &str) -> IResult<&str, &str> {
     alt((digit1, recognize((satisfy(|sign| sign.is_alphabetic() || sign == '_'), rest)))).parse(text)
 }
 
-/// A string has no escapes, and stands between either kind of quotes.
+/// A string has no escapes, and either kind of quote starts it or ends it.
 fn raw_text(text: &str) -> IResult<&str, Token<'_>> {
     let (rest, quote) = one_of("\"`")(text)?;
-    let (rest, (inside, end)) = (take_till(|sign| sign == quote || is_line_end(sign)), opt(char(quote))).parse(rest)?;
+    let (rest, (inside, end)) =
+        (take_till(|sign| matches!(sign, '"' | '`') || is_line_end(sign)), opt(one_of("\"`"))).parse(rest)?;
     Ok((rest, if end.is_some() { Token::Text(inside) } else { Token::Unclosed(quote) }))
 }
 

@@ -23,11 +23,11 @@ fn in_syntax(name: &str) -> Repl {
 #[test]
 fn the_source_language_declares_dispatchers_and_recurses() {
     let text = "' A comment\nNat = Zero | Succ n\nShape = Dot\n  | Line length\ntwice = \\n n Zero $ \\m\n  Succ $ Succ $ twice m ' more\n\
-        twice = twice\nsizes = [Dot_Dispatch 7 1 Dot, Line_Dispatch Succ 1 Dot, Line_Dispatch Succ 1 (Line 4)]\ntext = `a\\\"'`\n";
+        twice = twice\nsizes = [Dot_Dispatch 7 1 Dot, Line_Dispatch Succ 1 Dot, Line_Dispatch Succ 1 (Line 4)]\ntext = `a\\'\"\n";
     let folder = Folder::with(&[("a.lambada", text)]);
     let questions = ["-e", ":as (list nat) sizes", "-e", ":print text"];
-    folder.run(&[&["a.lambada", "-e", ":save b.lam"], &questions[..]].concat()).prints("[7, 1, 5]\na\\\"'");
-    folder.run(&[&["b.lam"], &questions[..]].concat()).prints("[7, 1, 5]\na\\\"'");
+    folder.run(&[&["a.lambada", "-e", ":save b.lam"], &questions[..]].concat()).prints("[7, 1, 5]\na\\'");
+    folder.run(&[&["b.lam"], &questions[..]].concat()).prints("[7, 1, 5]\na\\'");
     in_syntax("source").refuses(&[(r"f = \x -> x", "--syntax let"), ("Foo = bar", "constructor")]);
 }
 
