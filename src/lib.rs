@@ -24,6 +24,7 @@ mod answer;
 mod budget;
 mod host;
 mod interpreter;
+mod large;
 mod limits;
 mod machine;
 mod nearest;
@@ -73,6 +74,7 @@ pub mod frontend {
     pub use crate::interpreter::commands::commands;
     pub use crate::interpreter::completion::{Completion, Vocabulary};
     pub use crate::interpreter::{Channel, Interpreter};
+    pub use crate::machine::Tuning;
     pub use crate::render::{Look, Renderer, Stream, highlight, progress_line, shows_terminators};
     pub use crate::report::{Diagnostic, Medium, Outcome, Reply, Severity, Sink, Status};
     pub use crate::settings::{Color, EditMode, SETTINGS, Setting, Settings, Values};

@@ -17,8 +17,8 @@ fn explain_mismatch(evaluator: &Evaluator, error: ReadError) -> Failure {
         ReadError::Mismatch(mismatch) => *mismatch,
     };
     let place = if places.is_empty() { "the whole value".to_owned() } else { places.join(" of ") };
-    let observed = match found {
-        Found::Head(head) => describe_head(evaluator, head),
+    let observed = match &found {
+        Found::Head(head) => describe_head(evaluator, *head),
         Found::Number(code) => format!("observed the numeral {code}, which is no Unicode character"),
         Found::NotAnIteration => "observed neither `f` applied to one thing nor `x`".to_owned(),
     };

@@ -38,7 +38,7 @@ pub fn normal_form_text(evaluator: &mut Evaluator, term: Term, budget: &Budget) 
     let value = evaluator.load(term, budget)?;
     let normal = normal_form(evaluator, value, budget)?;
     evaluator.free_heap(budget);
-    Ok(evaluator.write(normal, budget)?)
+    evaluator.write(normal, budget)
 }
 
 pub fn equality(evaluator: &mut Evaluator, left: Term, right: Term, budget: &Budget) -> Bounded<Equality> {

@@ -23,7 +23,7 @@ use crate::answer::stepper::{Move, Stepper};
 use crate::answer::{Evaluator, Memo};
 use crate::budget::{Account, Budget, Limits};
 use crate::host::Host;
-use crate::machine::Machine;
+use crate::machine::{Machine, Tuning};
 use crate::report::{Fallible, Outcome, Problem, Reply, Sink};
 use crate::scope::Scope;
 use crate::settings::Settings;
@@ -65,9 +65,8 @@ impl Interpreter {
         }
     }
 
-    /// Tests pass a tiny nursery, so that the collector runs all the time.
-    pub fn restart_machine(&mut self, nursery_words: usize) {
-        self.machine = Machine::with_nursery(nursery_words);
+    pub fn restart_machine(&mut self, tuning: Tuning) {
+        self.machine = Machine::tuned(tuning);
     }
 
     /// Reading and defining are no evaluation, so only the memory limit holds for them.

@@ -5,6 +5,10 @@
 
 use std::rc::Rc;
 
+use super::arithmetic::{Law, MOST_INPUTS};
+use super::ir::Global;
+use super::object::BindersId;
+
 /// An offset into the code.
 pub type Address = u32;
 
@@ -45,6 +49,11 @@ pub mod op {
     pub const COMPILE: u32 = 19;
     /// `target slot index`: reads a further field of the constructor in the slot.
     pub const FIELD: u32 = 20;
+    /// See [`super::shortcut`]. `WARM_UP` counts calls down, and then has a proof tried.
+    pub const SHORTCUT: u32 = 21;
+    pub const WARM_UP: u32 = 22;
+    /// The code of a thunk that was put aside.
+    pub const RESUME: u32 = 23;
     /// The most arguments or fields that `NEW`, `CALL` and `APPLY` have an opcode of their own for.
     pub const MOST_NEW: usize = 3;
     pub const MOST_CALL: usize = 4;
@@ -63,7 +72,9 @@ pub mod frame {
     pub const APPLY: Address = 2;
     /// `slot… address count`: the value is dropped, and the code at the address starts.
     pub const RESTART: Address = 3;
-    pub const FIRST_INSTRUCTION: Address = 4;
+    /// `slot… worth address count`: the shortcut at the address goes on with the value.
+    pub const SHORTCUT: Address = 4;
+    pub const FIRST_INSTRUCTION: Address = 5;
     /// Set on a return address by the collector: this frame and all below hold only old objects.
     pub const SCANNED: Address = 1 << 31;
 }
@@ -103,6 +114,34 @@ pub mod select {
     pub const NONE: u32 = u32::MAX;
 }
 
+/// Starts a recursive function that may be arithmetic. Its lazy code follows.
+pub mod shortcut {
+    /// Which [`super::Shortcut`] it is, or until then how many calls are left.
+    pub const NUMBER: usize = 1;
+    pub const RECORD: usize = 2;
+    /// How many slots its arguments and captured values fill.
+    pub const FILLED: usize = 3;
+    pub const LENGTH: usize = 4;
+}
+
+pub struct Shortcut {
+    pub law: Law,
+    pub inputs: usize,
+    pub slots: [u32; MOST_INPUTS],
+    /// The binders of the successors and of the truth values that the function builds.
+    pub successor: Option<BindersId>,
+    pub truth: BindersId,
+}
+
+impl Shortcut {
+    pub fn slots(&self) -> &[u32] {
+        &self.slots[..self.inputs]
+    }
+}
+
+/// The record of a thunk that was put aside. It captures its part of the stack, and that part's references.
+pub const RESUMPTION: Address = frame::FIRST_INSTRUCTION;
+
 /// What the header of a function or thunk points to.
 pub mod record {
     pub const CAPTURES: usize = 0;
@@ -114,13 +153,15 @@ pub mod record {
     pub const ENTRIES: usize = 4;
 }
 
-/// The words with which a global's object starts out. An indirection means that object itself.
-pub type Template = [u32; 3];
+/// The words with which a global's object starts out. An indirection means that object itself, and a
+/// count has its higher words just behind it.
+pub type Template = Rc<[u32]>;
 
 pub struct Code {
     pub words: Vec<u32>,
     pub templates: Vec<Option<Template>>,
     pub texts: Vec<Rc<str>>,
+    pub shortcuts: Vec<Shortcut>,
     /// The most heap words that are taken between two checks for room.
     pub most_allocated: usize,
     /// The most slots that a frame has.
@@ -129,14 +170,26 @@ pub struct Code {
 
 impl Default for Code {
     fn default() -> Self {
-        let words = vec![0; frame::FIRST_INSTRUCTION as usize];
-        Self { words, templates: Vec::new(), texts: Vec::new(), most_allocated: 0, largest_frame: 0 }
+        let mut words = vec![0; RESUMPTION as usize];
+        words.extend([2, 0, 0, 0, RESUMPTION + record::ENTRIES as Address + 1, op::RESUME]);
+        Self {
+            words,
+            templates: Vec::new(),
+            texts: Vec::new(),
+            shortcuts: Vec::new(),
+            most_allocated: 0,
+            largest_frame: 0,
+        }
     }
 }
 
 impl Code {
     pub fn here(&self) -> Address {
         self.words.len() as Address
+    }
+
+    pub fn template_size(&self, global: Global) -> usize {
+        self.templates[global.0 as usize].as_ref().map_or(0, |template| template.len())
     }
 
     pub fn emit(&mut self, words: &[u32]) {

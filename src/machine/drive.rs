@@ -3,8 +3,8 @@
 
 use super::Machine;
 use super::object::Ref;
-use super::runtime::{Exit, LoopFinder};
-use crate::budget::{Bounded, Budget, Stop};
+use super::runtime::{Exit, LoopFinder, Shortcuts};
+use crate::budget::{Account, Bounded, Budget, Stop};
 
 /// Steps in a slice: a fraction of a millisecond.
 const SLICE: u64 = 1 << 16;
@@ -14,6 +14,9 @@ pub(super) const FIRST_WATCH: u64 = 1 << 12;
 /// A watch lasts for these steps and this share of all so far, so it finds ever longer loops.
 const SHORTEST_WATCH: u64 = 32;
 const STEPS_PER_WATCHED_STEP: u64 = 1 << 15;
+
+/// What is only tried ends once the machine has one part in so many of the memory.
+const SHARE_FOR_SPECULATION: usize = 4;
 
 impl Machine {
     pub(super) fn make_room(&mut self, extra: usize, budget: &Budget) -> Bounded<()> {
@@ -31,33 +34,64 @@ impl Machine {
         let (mut steps, mut extra) = (0, 0);
         let mut finder = LoopFinder::default();
         loop {
-            self.runtime.make_room(std::mem::take(&mut extra), &self.generator.code, budget)?;
-            let watch_from = self.watch_from;
-            let fuel = watch_from.saturating_sub(steps).clamp(1, SLICE).min(budget.steps_left().saturating_add(1));
-            let (exit, left) = self.runtime.run(&mut self.generator.code, fuel);
-            steps += fuel - left;
-            budget.step(fuel - left)?;
+            let (runtime, code, watch_from) = (&mut self.runtime, &mut self.generator.code, self.watch_from);
+            runtime.make_room(std::mem::take(&mut extra), code, budget)?;
+            let (start, tried_before) = (runtime.clock, runtime.speculation.spent(runtime.clock));
+            let wanted = runtime
+                .speculation
+                .steps_left(start)
+                .unwrap_or_else(|| watch_from.saturating_sub(steps).min(budget.steps_left().saturating_add(1)));
+            let exit = runtime.run(code, wanted.clamp(1, SLICE));
+            // What is only tried counts as work, and not against the limit on steps.
+            let tried = runtime.speculation.spent(runtime.clock) - tried_before;
+            let taken = runtime.clock - start - tried;
+            steps += taken;
+            budget.step(taken)?;
+            budget.work(tried)?;
+            let steps_left = runtime.speculation.steps_left(runtime.clock);
             match exit {
-                Exit::Finished => return Ok(Some(self.runtime.finish())),
+                Exit::Finished => return Ok(Some(runtime.finish())),
+                // The program may never need this input, or may need it only once it has a value.
+                Exit::Input | Exit::Stopped(_) if steps_left.is_some() => {
+                    runtime.give_up_on(Shortcuts::Innermost, code, budget)?
+                }
                 Exit::Input => return Ok(None),
                 Exit::Stopped(stop) => return Err(stop),
+                Exit::Prove(at) => self.generator.prove(at, &self.program, budget)?,
+                Exit::LargeNumbers if runtime.apply_law(code, budget)? => self.end_speculation(false, budget)?,
+                Exit::LargeNumbers => {}
+                Exit::Borrow => runtime.borrow(code, budget)?,
+                Exit::Resume => runtime.resume(code, budget)?,
                 Exit::CompileEntry(stub) => self.generator.compile_entry(stub, &mut self.program, budget)?,
                 Exit::CompileCase(case) => {
-                    let header = self.header(self.runtime.value);
+                    let header = runtime.heap.header(runtime.value);
                     self.generator.compile_case(case, header, &mut self.program, budget)?;
                 }
-                Exit::Pause(words) if left > 0 => {
+                Exit::Pause(words) => {
+                    let is_short_of_memory = runtime.bytes() > budget.room(Account::Heap) / SHARE_FOR_SPECULATION;
                     extra = words;
                     budget.check()?;
+                    match steps_left {
+                        Some(left) if left == 0 || is_short_of_memory => {
+                            self.end_speculation(is_short_of_memory, budget)?
+                        }
+                        Some(_) => {}
+                        None if steps < watch_from || taken == 0 => {}
+                        None if finder.has_seen(runtime, code) => return Err(Stop::Loop(None)),
+                        None if steps > watch_from + SHORTEST_WATCH + watch_from / STEPS_PER_WATCHED_STEP => {
+                            self.watch_from *= 2;
+                            finder = LoopFinder::default();
+                        }
+                        None => {}
+                    }
                 }
-                Exit::Pause(_) if steps < watch_from => {}
-                Exit::Pause(_) if finder.has_seen(&self.runtime, &self.generator.code) => return Err(Stop::Loop(None)),
-                Exit::Pause(_) if steps > watch_from + SHORTEST_WATCH + watch_from / STEPS_PER_WATCHED_STEP => {
-                    self.watch_from *= 2;
-                    finder = LoopFinder::default();
-                }
-                Exit::Pause(_) => {}
             }
         }
+    }
+
+    fn end_speculation(&mut self, is_short_of_memory: bool, budget: &Budget) -> Bounded<()> {
+        self.runtime.give_up_on(Shortcuts::All, &self.generator.code, budget)?;
+        self.runtime.speculation.note_failure(self.runtime.clock, is_short_of_memory);
+        Ok(())
     }
 }

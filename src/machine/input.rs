@@ -18,7 +18,7 @@ pub enum Item<'a> {
 }
 
 /// The most words that one item takes, with its cell.
-const WORDS_PER_ITEM: usize = 5;
+const WORDS_PER_ITEM: usize = 7;
 
 impl Machine {
     /// Applies a program to its input. Nobody else holds the input's start, so what is read can go.
@@ -52,14 +52,13 @@ impl Machine {
         let mut list = end.map_or_else(|| heap.allocate(&[Header::INPUT.0, 0]), Value::object);
         for item in items.iter().rev() {
             let head = match *item {
-                Item::Numeral(value) => {
-                    runtime::small_numeral(value).unwrap_or_else(|| heap.allocate(&[Header::NUMERAL.0, value]))
-                }
+                Item::Numeral(value) => runtime::small_numeral(value.into())
+                    .unwrap_or_else(|| heap.allocate(&[Header::count(BindersId::NUMERAL).0, 0, 0, value])),
                 Item::Value(value) => value.object(),
             };
             list = heap.allocate(&[header.0, head, list]);
         }
-        self.runtime.replace_input(list);
+        self.runtime.replace(self.runtime.value, list);
         Ok(self.drive(budget)?.map(|result| self.runtime.hold(result)))
     }
 }

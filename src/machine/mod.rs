@@ -3,6 +3,7 @@
 //! `optimise` turns terms into a small functional program, `generate` turns the parts of it that
 //! are reached into instructions, and `runtime` runs those. None of them looks at a name.
 
+mod arithmetic;
 mod code;
 mod drive;
 mod generate;
@@ -15,17 +16,33 @@ mod value;
 
 use generate::Generator;
 pub use input::{Cells, Item};
+use num_bigint::BigUint;
 pub use object::{Atom, Shape};
 use object::{Header, Kind, Ref};
 use optimise::Program;
-use runtime::Runtime;
+use runtime::{Runtime, Under};
 pub use value::Value;
 
 use crate::budget::{Bounded, Budget, Stop};
 use crate::term::{DefinitionId, Name, Term, Terms};
 
-/// Words in the nursery: small enough to stay in the cache.
-const NURSERY_WORDS: usize = 1 << 18;
+/// Sizes that only tests change, to make rare paths common.
+#[derive(Clone, Copy)]
+pub struct Tuning {
+    /// Small enough to stay in the cache.
+    pub nursery_words: usize,
+    /// How often a recursive function is called before a proof is tried. `None` takes no shortcuts.
+    pub calls_before_proof: Option<u32>,
+    /// The steps for which an input of a shortcut is first tried.
+    pub first_allowance: u64,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { nursery_words: 1 << 18, calls_before_proof: Some(64), first_allowance: 1 << 12 }
+    }
+}
+
 /// Between evaluations, a heap and stack of more bytes than this are given back.
 const MOST_VALUE_BYTES_KEPT: usize = 32 << 20;
 
@@ -42,6 +59,7 @@ pub struct Machine {
     program: Program,
     generator: Generator,
     runtime: Runtime,
+    tuning: Tuning,
     probes: u32,
     /// The step of a run at which it is next watched for a loop.
     watch_from: u64,
@@ -49,16 +67,19 @@ pub struct Machine {
 
 impl Default for Machine {
     fn default() -> Self {
-        Self::with_nursery(NURSERY_WORDS)
+        Self::tuned(Tuning::default())
     }
 }
 
 impl Machine {
-    pub fn with_nursery(words: usize) -> Self {
+    pub fn tuned(tuning: Tuning) -> Self {
+        let mut generator = Generator::default();
+        generator.calls_before_proof = tuning.calls_before_proof;
         Self {
             program: Program::default(),
-            generator: Generator::default(),
-            runtime: Runtime::new(words),
+            generator,
+            runtime: Runtime::new(tuning.nursery_words, tuning.first_allowance),
+            tuning,
             probes: 0,
             watch_from: drive::FIRST_WATCH,
         }
@@ -75,7 +96,7 @@ impl Machine {
         self.runtime.tidy(most.min(MOST_VALUE_BYTES_KEPT));
         self.watch_from = drive::FIRST_WATCH;
         if self.program.bytes() + self.generator.bytes() > most {
-            *self = Self::with_nursery(self.runtime.heap.usual_nursery);
+            *self = Self::tuned(self.tuning);
         }
     }
 
@@ -87,8 +108,9 @@ impl Machine {
     /// The value of a closed term, not yet evaluated.
     pub fn load(&mut self, terms: &Terms, term: Term, budget: &Budget) -> Bounded<Value> {
         let global = self.program.load(terms, term, budget)?;
+        self.generator.straighten_arithmetic(&mut self.program, budget)?;
         self.generator.prepare_global(global, &mut self.program);
-        self.make_room(0, budget)?;
+        self.make_room(self.generator.code.template_size(global), budget)?;
         let object = self.runtime.global(global, &self.generator.code);
         Ok(self.runtime.hold(object))
     }
@@ -188,22 +210,31 @@ impl Machine {
         *names.get(at)?
     }
 
-    /// Steps over the successors that are already computed or still part of a literal. Gives
-    /// their number and what they are applied to.
-    pub fn skip_successors(&self, value: &Value, most: u64) -> (u64, Value) {
-        let heap = &self.runtime.heap;
-        let (mut object, mut count) = (self.object(value), 0);
-        while count < most {
-            let header = self.header(object);
-            if let Some(known) = heap.literal_numeral(object) {
-                return (count + u64::from(known), self.runtime.hold(runtime::ZERO));
+    /// Steps over at most `most` successors that are already computed, and any count under them.
+    /// Gives their number and what they are applied to.
+    pub fn skip_successors(&self, value: &Value, most: u64) -> (Successors, Value) {
+        let (count, rest) = match self.runtime.heap.walk(value.object(), most) {
+            (cells, Under::Small(count), _) if let Some(all) = count.checked_add(cells) => {
+                (Successors::Few(all), runtime::ZERO)
             }
-            if header.kind() != Kind::Constructor || header.shape() != Shape::SUCCESSOR {
-                break;
+            (_, Under::Small(_) | Under::Large, _)
+                if let Some(all) = self.runtime.heap.whole_value(value.object(), most) =>
+            {
+                (Successors::Many(all), runtime::ZERO)
             }
-            object = heap.follow(heap.field(object, 0));
-            count += 1;
-        }
-        (count, self.runtime.hold(object))
+            (cells, _, rest) => (Successors::Few(cells), rest),
+        };
+        (count, self.runtime.hold(rest))
     }
+
+    /// The number that a value is, if it is held as a count.
+    pub fn count(&self, value: &Value) -> Option<BigUint> {
+        let object = self.object(value);
+        self.header(object).has_count().then(|| self.runtime.heap.whole_value(object, 0))?
+    }
+}
+
+pub enum Successors {
+    Few(u64),
+    Many(BigUint),
 }

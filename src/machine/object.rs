@@ -22,7 +22,7 @@ pub enum Kind {
     Thunk,
     /// The object that this one has become.
     Indirection,
-    /// One of the headers named below. It holds no references.
+    /// One of the headers named below.
     Special,
 }
 
@@ -52,7 +52,12 @@ impl BindersId {
     pub const UNNAMED: Self = Self(0);
     pub const NUMERAL: Self = Self(1);
     pub const LIST: Self = Self(2);
-    pub const COUNT: usize = 1 << 12;
+    pub const COUNT: usize = 1 << 11;
+
+    /// A count that nobody has named is written as a literal is.
+    pub fn or_numeral(self) -> Self {
+        if self == Self::UNNAMED { Self::NUMERAL } else { self }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +67,8 @@ const KIND_BITS: u32 = 3;
 const TAG_SHIFT: u32 = 8;
 const ARITY_SHIFT: u32 = 14;
 const BINDERS_SHIFT: u32 = 20;
+/// Set where the kind and shape do not give the layout.
+const IRREGULAR: u32 = 1 << 31;
 
 impl Header {
     pub const STUCK: Self = Self::new(Kind::Stuck, 0);
@@ -72,10 +79,10 @@ impl Header {
     pub const ABANDONED: Self = Self::new(Kind::Special, 1);
     /// During a collection, an object that has been copied.
     pub const MOVED: Self = Self::new(Kind::Special, 2);
-    /// A numeral literal that nothing has looked into yet, then its value.
-    pub const NUMERAL: Self = Self::new(Kind::Special, 3);
-    /// The same for a string, then its number and a byte offset.
-    pub const TEXT: Self = Self::new(Kind::Special, 4);
+    /// A string literal that nothing has looked into yet, then its number and a byte offset.
+    pub const TEXT: Self = Self(Self::new(Kind::Special, 4).0 | IRREGULAR);
+    /// A length, and then so many words that are no references.
+    pub const WORDS: Self = Self(Self::new(Kind::Special, 6).0 | IRREGULAR);
     /// The part of a program's input that has not been read yet.
     pub const INPUT: Self = Self::new(Kind::Special, 5);
     /// A key that no object has.
@@ -93,6 +100,27 @@ impl Header {
                 | shape.arity << ARITY_SHIFT
                 | binders.0 << BINDERS_SHIFT,
         )
+    }
+
+    /// A whole numeral that nothing has looked into yet. `runtime/count.rs` has its layout.
+    pub const fn count(binders: BindersId) -> Self {
+        Self(Self::new(Kind::Special, 3).0 | binders.0 << BINDERS_SHIFT | IRREGULAR)
+    }
+
+    /// The same once it has been: a successor that still knows its count.
+    pub const fn counted(binders: BindersId) -> Self {
+        Self(Self::constructor(Shape::SUCCESSOR, binders).0 | IRREGULAR)
+    }
+
+    #[inline(always)]
+    pub fn is_irregular(self) -> bool {
+        self.0 & IRREGULAR != 0
+    }
+
+    /// Whether it is either of those.
+    #[inline(always)]
+    pub fn has_count(self) -> bool {
+        self.is_irregular() && self != Self::TEXT && self != Self::WORDS
     }
 
     #[inline(always)]
@@ -137,7 +165,7 @@ impl Header {
     }
 
     pub fn binders(self) -> BindersId {
-        BindersId(self.0 >> BINDERS_SHIFT)
+        BindersId((self.0 & !IRREGULAR) >> BINDERS_SHIFT)
     }
 }
 

@@ -76,6 +76,12 @@ pub fn compare(machine: &mut Machine, left: Value, right: Value, eta: Eta, budge
                 continue;
             }
         };
+        if let (Some(ours), Some(theirs)) = (machine.count(&left), machine.count(&right)) {
+            if ours != theirs {
+                return Ok(Equality::Different);
+            }
+            continue;
+        }
         let (ours, theirs) = match (machine.view(&left), machine.view(&right)) {
             (View::Constructor(a, ours), View::Constructor(b, theirs)) if a == b => (ours, theirs),
             (View::Stuck(a, ours), View::Stuck(b, theirs)) if a == b && ours.len() == theirs.len() => (ours, theirs),

@@ -1,6 +1,6 @@
 //! The β-normal form, read back from the machine: a function is applied to an atom for its variable.
 
-use crate::budget::{Account, Bounded, Budget};
+use crate::budget::{Account, Bounded, Budget, Stop};
 use crate::machine::{Atom, Machine, Value, View};
 use crate::term::{Level, Name, Node, Term, Terms};
 
@@ -33,6 +33,13 @@ pub fn normal_form(machine: &mut Machine, terms: &mut Terms, value: Value, budge
                         continue;
                     }
                     View::Constructor(shape, fields) => {
+                        // What cannot fit is refused before it is spelt out.
+                        if let Some(count) = machine.count(&value) {
+                            terms.reserve(
+                                Terms::NODES_PER_SUCCESSOR * u32::try_from(count).or(Err(Stop::Output))? as usize,
+                                budget,
+                            )?;
+                        }
                         let names = machine.binders(&value);
                         for at in 0..shape.arity as usize {
                             tasks.push(Task::Abstract(

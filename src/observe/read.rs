@@ -4,9 +4,11 @@
 
 use std::rc::Rc;
 
+use num_bigint::BigUint;
+
 use super::{Declarations, Head, Observation, Type, observe};
 use crate::budget::{Account, Bounded, Budget, Stop};
-use crate::machine::{Atom, Machine, Value, View};
+use crate::machine::{Atom, Machine, Successors, Value, View};
 use crate::syntax::ast::DataDeclaration;
 use crate::term::{Node, Term, Terms};
 
@@ -31,7 +33,7 @@ pub struct Mismatch {
 pub enum Found {
     Head(Head),
     /// A numeral that is no Unicode code point.
-    Number(u64),
+    Number(String),
     /// Not `f` applied to one thing, or `x`.
     NotAnIteration,
 }
@@ -126,7 +128,7 @@ impl<'a> Reader<'a> {
                 Ok(self.word(if tag == 0 { "true" } else { "false" }))
             }
             Type::Nat => match self.numeral(value, wanted) {
-                Ok(count) => Ok(self.terms.add(Node::Numeral(literal(count)?))),
+                Ok(count) => Ok(self.terms.numeral(&count)),
                 Err(error) if self.depth == 1 => {
                     let (rest, succ) = (self.beyond(error)?, self.word("succ"));
                     Ok((0..3).fold(rest, |inner, _| self.terms.apply(succ, &[inner])))
@@ -177,14 +179,19 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn numeral(&mut self, mut value: Value, wanted: &Type) -> Read<u64> {
+    fn numeral(&mut self, mut value: Value, wanted: &Type) -> Read<BigUint> {
         let (mut count, mut rounds): (u64, u64) = (0, 0);
         let mut checkpoint: Option<Value> = None;
         loop {
             let (skipped, rest) = self.machine.skip_successors(&value, SUCCESSORS_AT_ONCE);
             drop(value);
+            let skipped = match skipped {
+                Successors::Few(few) if few <= SUCCESSORS_AT_ONCE => few,
+                Successors::Few(whole) => return Ok(BigUint::from(whole) + count),
+                Successors::Many(whole) => return Ok(whole + count),
+            };
             count += skipped;
-            self.budget.work(skipped.min(SUCCESSORS_AT_ONCE))?;
+            self.budget.work(skipped)?;
             // A cycle of successors is already built, so it shows as one long run after another.
             if skipped == SUCCESSORS_AT_ONCE {
                 if checkpoint.as_ref().is_some_and(|earlier| self.machine.is_same(earlier, &rest)) {
@@ -201,17 +208,19 @@ impl<'a> Reader<'a> {
             });
             match found?.1.pop() {
                 Some(less) => (value, count) = (less, count + 1),
-                None => return Ok(count),
+                None => return Ok(count.into()),
             }
         }
     }
 
     pub fn character(&mut self, value: Value) -> Read<char> {
         let code = self.numeral(value, &Type::Char)?;
-        u32::try_from(code)
-            .ok()
-            .and_then(char::from_u32)
-            .ok_or_else(|| ReadError::mismatch(&Type::Char, Found::Number(code)))
+        u32::try_from(&code).ok().and_then(char::from_u32).ok_or_else(|| {
+            ReadError::mismatch(
+                &Type::Char,
+                Found::Number(if code.bits() > 64 { "of over 64 bits".to_owned() } else { code.to_string() }),
+            )
+        })
     }
 
     fn church(&mut self, value: &Value) -> Read<u64> {

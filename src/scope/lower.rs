@@ -14,7 +14,7 @@ use crate::stdlib::LATER_NAMES;
 use crate::syntax::ast::{Arrow, Binding, Expr, ExprId, Script};
 use crate::syntax::notation::token::{character, is_digits, numeral};
 use crate::syntax::print::quoted;
-use crate::syntax::{Digits, Fault, Library, Lookup, Remark, SelfReference, Span, Syntax, advice};
+use crate::syntax::{Digits, Fault, Library, Lookup, MOST_DIGITS, Remark, SelfReference, Span, Syntax};
 use crate::term::{Constant, DefinitionKind, Level, Name, Node, Term, Terms};
 
 /// Only the first few unknown names of a statement are worth a message.
@@ -396,6 +396,15 @@ pub(super) fn literal_value(text: &str, span: Span) -> Fallible<BigUint> {
     if let Ok((_, code)) = character(text) {
         return Ok(u32::from(code).into());
     }
-    let advice = text.bytes().all(|digit| matches!(digit, b'0' | b'1')).then(|| advice::BITS.to_owned());
-    numeral(text).map(BigUint::from).ok_or_else(|| Problem::Syntax(Fault::NumeralTooLarge).at(span).with_hint(advice))
+    let fault = match (text.len() <= MOST_DIGITS).then(|| text.parse().ok()).flatten() {
+        _ if text.starts_with('0')
+            && numeral(text).is_none()
+            && text.bytes().all(|digit| matches!(digit, b'0' | b'1')) =>
+        {
+            Fault::Bits
+        }
+        Some(value) => return Ok(value),
+        None => Fault::TooManyDigits,
+    };
+    Err(Problem::Syntax(fault).at(span))
 }

@@ -1,6 +1,7 @@
 //! Values as Rust data.
 
 use crate::budget::{Bounded, Budget, Stop};
+use crate::large::decimal;
 use crate::syntax::Syntax;
 use crate::syntax::print::{Style, print};
 use crate::term::{Node, Term, Terms};
@@ -25,6 +26,8 @@ pub enum Data {
     Constructor(String, Vec<Data>),
     /// The normal form of a field that has no declared type and reads as no data.
     Other(String),
+    /// A `nat` that is too large for [`Self::Number`], in decimal digits.
+    LargeNumber(String),
 }
 
 impl Data {
@@ -38,6 +41,10 @@ impl Data {
         let (head, fields) = terms.spine(literal);
         Ok(match terms.node(head) {
             Node::Numeral(count) | Node::Church(count) => Self::Number(count.into()),
+            Node::Large(number) => match u64::try_from(&**terms.number(number)) {
+                Ok(count) => Self::Number(count),
+                Err(_) => Self::LargeNumber(decimal(terms.number(number), budget)?),
+            },
             Node::Text(text, _) => Self::Text(terms.text(text).to_string()),
             Node::Nil | Node::Cons(..) => {
                 let cells = std::iter::successors(Some(head), |&cell| terms.node(cell).children().nth(1));

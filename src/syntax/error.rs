@@ -2,7 +2,7 @@
 
 use thiserror::Error;
 
-use super::{LARGEST_NUMERAL, MOST_NESTING, Span, advice};
+use super::{LARGEST_NUMERAL, MOST_DIGITS, MOST_NESTING, Span, advice};
 use crate::budget::Stop;
 
 #[derive(Clone, Debug, Error)]
@@ -67,6 +67,10 @@ pub enum Fault {
     TypeTooDeep,
     #[error("the numeral is larger than the limit of {LARGEST_NUMERAL}")]
     NumeralTooLarge,
+    #[error("the numeral has more digits than the limit of {MOST_DIGITS}")]
+    TooManyDigits,
+    #[error("these digits are all bits, and start with a zero")]
+    Bits,
     #[error("reading was stopped")]
     Stopped(Stop),
 }
@@ -105,7 +109,8 @@ impl Fault {
             Self::NothingToDefine(_) => "a definition is an expression, a name and a line feed; end a use with a space",
             Self::LetWithoutBody => "an application before it probably lacks its closing space",
             Self::TooDeep | Self::TypeTooDeep | Self::PatternTooDeep => "give the inner parts names of their own",
-            Self::NumeralTooLarge => "build a larger one by arithmetic",
+            Self::Bits => advice::BITS,
+            Self::NumeralTooLarge | Self::TooManyDigits => "build a larger one by arithmetic",
             Self::Stopped(_) => "",
         }
     }

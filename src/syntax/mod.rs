@@ -41,6 +41,8 @@ use crate::term::{Name, Terms};
 
 pub const MOST_INPUT_BYTES: usize = 256 << 20;
 pub const MOST_NESTING: usize = 1_000_000;
+pub const MOST_DIGITS: usize = 100_000;
+/// That of a Church numeral.
 pub const LARGEST_NUMERAL: u32 = 10_000_000;
 
 /// What a parser needs from its surroundings.

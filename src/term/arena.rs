@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::facts::Flags;
-use super::{Appetite, Constant, DefinitionId, Facts, Index, Name, Names, Node, Term, TextId};
+use super::{Appetite, Constant, DefinitionId, Facts, Index, Name, Names, Node, NumberId, Term, TextId};
 use crate::budget::{Account, Bounded, Budget, Stop};
 
 /// Variables with a smaller index than this exist once, which halves the size of most terms.
@@ -49,6 +49,7 @@ pub struct Mark {
     nodes: usize,
     definitions: usize,
     texts: usize,
+    numbers: usize,
 }
 
 pub struct Terms {
@@ -56,7 +57,9 @@ pub struct Terms {
     entries: Vec<Entry>,
     definitions: Vec<Definition>,
     texts: Vec<(Rc<str>, u64)>,
-    text_bytes: usize,
+    numbers: Vec<Rc<BigUint>>,
+    /// What the texts and the numbers take.
+    literal_bytes: usize,
     /// `u`, `s` and `k` as lambdas.
     lambda_forms: [Term; 3],
     fixed_point: Term,
@@ -70,7 +73,8 @@ impl Default for Terms {
             entries: Vec::new(),
             definitions: Vec::new(),
             texts: Vec::new(),
-            text_bytes: 0,
+            numbers: Vec::new(),
+            literal_bytes: 0,
             lambda_forms: [Term(0); 3],
             fixed_point: Term(0),
             equality: Term(0),
@@ -133,7 +137,7 @@ impl Terms {
 
     pub fn text_literal(&mut self, text: Rc<str>) -> Term {
         let hash = text.bytes().fold(8, |hash, byte| Facts::mix(hash, byte.into()));
-        self.text_bytes += text.len();
+        self.literal_bytes += text.len();
         self.texts.push((text, hash));
         self.push(Node::Text(TextId(self.texts.len() as u32 - 1), 0))
     }
@@ -228,7 +232,16 @@ impl Terms {
     }
 
     pub fn numeral(&mut self, value: &BigUint) -> Term {
-        self.add(Node::Numeral(value.to_u32().unwrap_or(u32::MAX)))
+        if let Some(small) = value.to_u32() {
+            return self.add(Node::Numeral(small));
+        }
+        self.literal_bytes += value.bits() as usize / 8;
+        self.numbers.push(Rc::new(value.clone()));
+        self.push(Node::Large(NumberId(self.numbers.len() as u32 - 1)))
+    }
+
+    pub fn number(&self, id: NumberId) -> &Rc<BigUint> {
+        &self.numbers[id.0 as usize]
     }
 
     /// Counts one unit of work, and holds the arena to the memory limit.
@@ -246,11 +259,16 @@ impl Terms {
             return Err(Stop::Memory);
         }
         let bytes = nodes.saturating_mul(size_of::<Entry>()) + self.definitions.len() * size_of::<Definition>();
-        budget.hold(Account::Terms, bytes + self.text_bytes + self.names.bytes())
+        budget.hold(Account::Terms, bytes + self.literal_bytes + self.names.bytes())
     }
 
     pub fn mark(&self) -> Mark {
-        Mark { nodes: self.entries.len(), definitions: self.definitions.len(), texts: self.texts.len() }
+        Mark {
+            nodes: self.entries.len(),
+            definitions: self.definitions.len(),
+            texts: self.texts.len(),
+            numbers: self.numbers.len(),
+        }
     }
 
     pub fn definitions_since(&self, mark: Mark) -> impl Iterator<Item = DefinitionId> {
@@ -269,7 +287,9 @@ impl Terms {
     pub fn release(&mut self, mark: Mark) {
         self.entries.truncate(mark.nodes);
         self.definitions.truncate(mark.definitions);
-        self.text_bytes -= self.texts.drain(mark.texts..).map(|(text, _)| text.len()).sum::<usize>();
+        self.literal_bytes -= self.texts.drain(mark.texts..).map(|(text, _)| text.len()).sum::<usize>();
+        self.literal_bytes -=
+            self.numbers.drain(mark.numbers..).map(|number| number.bits() as usize / 8).sum::<usize>();
         self.entries.shrink_to(self.entries.len() * 2 + (1 << 16));
     }
 

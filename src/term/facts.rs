@@ -86,6 +86,9 @@ impl Terms {
             Node::Variable(index) => Facts { loose: index.0 + 1, ..leaf(3, index.0) },
             Node::Opened(level) => Facts { opened: level.0 + 1, ..leaf(4, level.0) },
             Node::Numeral(value) => leaf(5, value),
+            Node::Large(number) => {
+                Facts { hash: self.number(number).iter_u64_digits().fold(13, Facts::mix), ..leaf(13, 0) }
+            }
             Node::Church(value) => leaf(6, value),
             Node::Nil => leaf(7, 0),
             Node::Text(text, offset) => Facts { hash: Facts::mix(self.text_hash(text), offset.into()), ..leaf(8, 0) },

@@ -30,6 +30,9 @@ pub struct DefinitionId(u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TextId(u32);
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct NumberId(u32);
+
 /// A variable counted outwards from its use: 0 is bound by the nearest lambda.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Index(pub u32);
@@ -87,6 +90,8 @@ pub enum Node {
     /// Any other `let` is a definition.
     Let(Term, Term),
     Numeral(u32),
+    /// A Scott numeral of more than 32 bits.
+    Large(NumberId),
     Church(u32),
     /// A string literal from a byte offset on.
     Text(TextId, u32),
@@ -119,7 +124,10 @@ impl Node {
     }
 
     pub fn is_literal(self) -> bool {
-        matches!(self, Self::Numeral(_) | Self::Church(_) | Self::Text(..) | Self::Nil | Self::Cons(..))
+        matches!(
+            self,
+            Self::Numeral(_) | Self::Large(_) | Self::Church(_) | Self::Text(..) | Self::Nil | Self::Cons(..)
+        )
     }
 
     /// Whether the node abbreviates another term.

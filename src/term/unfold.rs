@@ -1,7 +1,7 @@
 //! What names, `let`s, literals and the three constants stand for.
 
 use super::{Constant, DefinitionKind, Name, Node, Term, Terms, Visit};
-use crate::budget::{Bounded, Budget};
+use crate::budget::{Bounded, Budget, Stop};
 
 /// What becomes of `u`, `s` and `k` when everything else is unfolded.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,6 +19,8 @@ impl Name {
 }
 
 impl Terms {
+    pub const NODES_PER_SUCCESSOR: usize = 3;
+
     pub(super) fn build_lambda_form(&mut self, constant: Constant) -> Term {
         let [a, b, c, x] = ['a', 'b', 'c', 'x'].map(Name::letter);
         let [nearest, second, third] = [0, 1, 2].map(|index| self.variable(index));
@@ -76,6 +78,11 @@ impl Terms {
                 let less = self.add(Node::Numeral(value - 1));
                 self.scott(&Name::NUMERAL_BINDERS, 1, &[less])
             }
+            Node::Large(number) => {
+                budget.work(self.number(number).bits() / 64)?;
+                let less = self.numeral(&(&**self.number(number) - 1_u32));
+                self.scott(&Name::NUMERAL_BINDERS, 1, &[less])
+            }
             Node::Church(value) => {
                 budget.work(value.into())?;
                 self.reserve(value as usize, budget)?;
@@ -106,7 +113,9 @@ impl Terms {
         let mut numerals: Vec<Term> = Vec::new();
         self.rebuild(root, budget, |terms, term, _| match terms.node(term) {
             node if !wanted(terms, node) => Ok(Visit::Descend),
+            Node::Large(_) => Err(Stop::Output),
             Node::Numeral(value) => {
+                terms.reserve(Self::NODES_PER_SUCCESSOR * (value as usize).saturating_sub(numerals.len()), budget)?;
                 while numerals.len() <= value as usize {
                     terms.spend(budget)?;
                     let less = &numerals[numerals.len().saturating_sub(1)..];

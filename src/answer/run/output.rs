@@ -5,7 +5,7 @@ use crate::Io;
 use crate::answer::Evaluator;
 use crate::answer::meaning::describe_head;
 use crate::budget::{Bounded, Budget};
-use crate::machine::{Atom, Cells, Value, View};
+use crate::machine::{Atom, Cells, Successors, Value, View};
 use crate::observe::{Head, observe};
 use crate::report::{Failure, Fallible, Problem, counted};
 use crate::term::Name;
@@ -98,13 +98,13 @@ impl Probes {
     fn character(&self, running: &mut Running, whole: Value) -> Result<char, Fault> {
         let (mut rest, mut code, most) = (whole.clone(), 0, u64::from(char::MAX));
         while code <= most {
-            let (skipped, under) = running.machine.skip_successors(&rest, most + 1);
-            code += skipped;
+            let (Successors::Few(skipped), under) = running.machine.skip_successors(&rest, most + 1) else { break };
+            code = code.saturating_add(skipped);
             match self.choice(running, &under)?.as_ref().map(|(tag, fields)| (tag, &fields[..])) {
                 Some((0, [])) if let Some(character) = u32::try_from(code).ok().and_then(char::from_u32) => {
                     return Ok(character);
                 }
-                Some((1, [less])) => (rest, code) = (less.clone(), code + 1),
+                Some((1, [less])) => (rest, code) = (less.clone(), code.saturating_add(1)),
                 _ => break,
             }
         }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Unit;
 use super::block::{Block, Place, Slot};
 use crate::budget::Bounded;
-use crate::machine::code::{Template, op, select};
+use crate::machine::code::{op, select};
 use crate::machine::ir::{Expr, ExprId, Global, Var};
 use crate::machine::object::{BindersId, Header, Shape};
 use crate::machine::optimise::{Body, Recursion};
@@ -35,7 +35,7 @@ impl Block<'_> {
 
     pub fn prepare_global(&mut self, global: Global) {
         self.generator.prepare_global(global, self.program);
-        self.frame.allocated += size_of::<Template>() / size_of::<u32>();
+        self.frame.allocated += self.generator.code.template_size(global);
     }
 
     fn load_global(&mut self, global: Global) -> Slot {
@@ -81,7 +81,8 @@ impl Block<'_> {
                 (self.generator.constructor_header(&lambda, shape, self.program), slots)
             }
             _ => {
-                let unit = self.unit(expr)?;
+                let mut unit = self.unit(expr)?;
+                unit.own = owner.filter(|var| unit.captured.contains(var));
                 let slots = unit.captured.iter().map(|&var| slot_of(self, var)).collect::<Bounded<Vec<Slot>>>()?;
                 (self.generator.closure_header(unit, self.program), slots)
             }
@@ -129,7 +130,7 @@ impl Block<'_> {
                 }
             }
         }
-        Ok(Unit { expr, captured: counts.into_keys().collect(), sunk: sunk.into() })
+        Ok(Unit { expr, own: None, captured: counts.into_keys().collect(), sunk: sunk.into() })
     }
 
     /// Follows deferred variables to what they stand for.

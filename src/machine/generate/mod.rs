@@ -4,6 +4,7 @@ mod allocate;
 mod block;
 mod cases;
 mod free;
+mod shortcuts;
 
 use std::rc::Rc;
 
@@ -12,6 +13,7 @@ use cases::Site;
 use free::FreeVariables;
 use rustc_hash::FxHashMap;
 
+use super::arithmetic::Laws;
 use super::code::{Address, Code, Template, op, record};
 use super::ir::{Expr, ExprId, Global, Lambda, Var};
 use super::object::{Atom, BindersId, Header, Kind, Shape};
@@ -24,6 +26,8 @@ use crate::term::Name;
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Unit {
     expr: ExprId,
+    /// The variable that the unit is bound to, if it captures that.
+    own: Option<Var>,
     captured: Rc<[Var]>,
     /// `let`s that only this unit uses, which it makes itself if it needs them.
     sunk: Rc<[(Var, ExprId)]>,
@@ -42,6 +46,9 @@ pub struct Generator {
     binders: Vec<Binders>,
     binder_ids: FxHashMap<Binders, BindersId>,
     table_bytes: usize,
+    pub laws: Laws,
+    /// How often a recursive function is called before a proof is tried. `None` tries none.
+    pub calls_before_proof: Option<u32>,
 }
 
 impl Default for Generator {
@@ -62,6 +69,8 @@ impl Default for Generator {
                 .collect(),
             binders,
             table_bytes: 0,
+            laws: Laws::default(),
+            calls_before_proof: None,
         }
     }
 }
@@ -89,16 +98,20 @@ impl Generator {
     }
 
     fn constructor_header(&mut self, lambda: &Lambda, shape: Shape, program: &Program) -> Header {
+        Header::constructor(shape, self.binders_id(lambda, program))
+    }
+
+    fn binders_id(&mut self, lambda: &Lambda, program: &Program) -> BindersId {
         let names = parameter_names(lambda, program);
-        let id = match self.binder_ids.get(&names) {
+        match self.binder_ids.get(&names) {
+            _ if names.iter().all(Option::is_none) => BindersId::UNNAMED,
             Some(&id) => id,
             None if self.binders.len() == BindersId::COUNT => BindersId::UNNAMED,
             None => {
                 self.binders.push(Rc::clone(&names));
                 *self.binder_ids.entry(names).or_insert(BindersId(self.binders.len() as u32 - 1))
             }
-        };
-        Header::constructor(shape, id)
+        }
     }
 
     /// The header for the closures of a unit: a function if it is one, and otherwise a thunk.
@@ -128,33 +141,41 @@ impl Generator {
         if self.code.templates.len() <= at {
             self.code.templates.resize(at + 1, None);
         }
-        let template = self.code.templates[at].unwrap_or_else(|| self.template(global, program));
-        self.code.templates[at] = Some(template);
-        Header(template[0])
+        let template = self.code.templates[at].take().unwrap_or_else(|| self.template(global, program));
+        Header(self.code.templates[at].insert(template)[0])
     }
 
     fn template(&mut self, global: Global, program: &Program) -> Template {
         match program.body(global) {
             Body::Atom(name) => {
                 let [header, number] = Atom::Free(*name).words();
-                [header, number, 0]
+                [header, number].into()
             }
-            Body::Numeral(value) => match runtime::small_numeral(*value) {
-                Some(object) => [Header::INDIRECTION.0, object, 0],
-                None => [Header::NUMERAL.0, *value, 0],
-            },
+            Body::Numeral(value) => {
+                match (u64::try_from(&**value).ok().and_then(runtime::small_numeral), &value.to_u32_digits()[..]) {
+                    (Some(object), _) => [Header::INDIRECTION.0, object].into(),
+                    (None, digits) => {
+                        let high =
+                            [Header::WORDS.0, digits.len() as u32 - 1].into_iter().chain(digits[1..].iter().copied());
+                        [Header::count(BindersId::NUMERAL).0, 0, 0, digits[0]]
+                            .into_iter()
+                            .chain(high.filter(|_| digits.len() > 1))
+                            .collect()
+                    }
+                }
+            }
             Body::Text(text, offset) => {
                 self.code.texts.push(Rc::clone(text));
-                [Header::TEXT.0, self.code.texts.len() as u32 - 1, *offset]
+                [Header::TEXT.0, self.code.texts.len() as u32 - 1, *offset].into()
             }
             Body::Ready(expr, _) => {
                 if let Expr::Lambda(lambda) = program.ir.expr(*expr)
                     && let Some((shape @ Shape { fields: 0, .. }, _)) = lambda.constructor
                 {
-                    return [self.constructor_header(lambda, shape, program).0, 0, 0];
+                    return [self.constructor_header(lambda, shape, program).0, 0].into();
                 }
-                let unit = Unit { expr: *expr, captured: Rc::default(), sunk: Rc::default() };
-                [self.closure_header(unit, program).0, 0, 0]
+                let unit = Unit { expr: *expr, own: None, captured: Rc::default(), sunk: Rc::default() };
+                [self.closure_header(unit, program).0, 0].into()
             }
             _ => unreachable!("a global is simplified before any code refers to it"),
         }
@@ -170,8 +191,13 @@ impl Generator {
         for slot in (0..arguments).rev() {
             frame.push_slot(slot, &mut program.ir);
         }
-        let start = Block::new(self, program, frame, budget).compile(|block| block.entry(unit.expr))?;
         let extra = arguments - self.code.word(address, record::ARITY);
+        let start = Block::new(self, program, frame, budget).compile(|block| {
+            if extra == 0 {
+                block.warm_up(&unit, address);
+            }
+            block.entry(unit.expr)
+        })?;
         self.code.patch(address, record::ENTRIES + extra as usize, start);
         self.code.patch(stub, 0, op::JUMP);
         self.code.patch(stub, 1, start);

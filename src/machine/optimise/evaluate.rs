@@ -310,8 +310,9 @@ impl<'a> Evaluator<'a> {
         arguments: &[ThunkId],
     ) -> Attempt<Option<ThunkId>> {
         let Some(&first) = arguments.last() else { return Ok(None) };
-        if self.force(first)? != function {
-            return Ok(None);
+        let first = self.force(first)?;
+        if first != function {
+            return self.fixed_point(function, closure, first);
         }
         if let Some(knot) = self.thunk(function).self_applied {
             // `x x x` inside `x x` grows without end. Tied, it would be mistaken for a loop.
@@ -323,5 +324,17 @@ impl<'a> Evaluator<'a> {
         self.thunk(knot).shared = true;
         self.thunk(function).self_applied = Some(knot);
         self.settle(knot, |this, scope| this.apply(closure, function, scope)).map(Some)
+    }
+
+    /// Where `r` is `f r`, the call `f r` is `r`. That leaves `f` with one use, so `r` gets its code.
+    fn fixed_point(&mut self, function: ThunkId, closure: Closure, knot: ThunkId) -> Attempt<Option<ThunkId>> {
+        let thunk = &self.thunks[knot.0 as usize];
+        let is_fixed = thunk.named.is_none()
+            && matches!(&thunk.state, State::Done(Value::Call(head, arguments))
+                if self.follow(*head) == function && arguments.len() == 1 && self.follow(arguments[0]) == knot);
+        if !is_fixed {
+            return Ok(None);
+        }
+        self.settle(knot, |this, scope| this.apply(closure, knot, scope)).map(Some)
     }
 }

@@ -122,7 +122,8 @@ impl Lowering<'_> {
             }
             Node::Defined(id) => self.once(Key::Definition(id), |_| Body::Source(terms.definition(id).body)),
             Node::Free(name) => self.once(Key::Atom(name), |_| Body::Atom(name)),
-            Node::Numeral(value) => self.once(Key::Numeral(value), |_| Body::Numeral(value)),
+            Node::Numeral(value) => self.once(Key::Numeral(value), |_| Body::Numeral(Rc::new(value.into()))),
+            Node::Large(number) => self.apart(Body::Numeral(Rc::clone(terms.number(number)))),
             Node::Text(text, offset) => self.apart(Body::Text(Rc::clone(terms.text(text)), offset)),
             Node::Church(value) => {
                 let numeral = church_numeral(&mut self.program.ir, value);

@@ -6,9 +6,10 @@ mod quote;
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use num_bigint::BigUint;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ir::{Expr, ExprId, Global, Ir, Lambda};
+use super::ir::{Expr, ExprId, Global, Ir, Lambda, Var};
 use crate::budget::{Account, Bounded, Budget};
 use crate::term::{Constant, DefinitionId, Name, Node, Term, Terms};
 
@@ -26,7 +27,7 @@ pub enum Body {
     Unfinished(Recursion),
     Ready(ExprId, Recursion),
     Atom(Name),
-    Numeral(u32),
+    Numeral(Rc<BigUint>),
     Text(Rc<str>, u32),
 }
 
@@ -52,6 +53,10 @@ pub struct Program {
     pub ir: Ir,
     bodies: Vec<Body>,
     known: FxHashMap<Key, Global>,
+    /// The lambdas of the recursive globals.
+    recursive: FxHashSet<ExprId>,
+    /// Recursive globals that have been made since [`Self::take_new_recursive`].
+    new_recursive: Vec<Global>,
     /// The globals for parts of the term being loaded. After that a term's number may be another's.
     parts: FxHashMap<Term, Global>,
 }
@@ -73,6 +78,10 @@ impl Program {
     }
 
     fn set(&mut self, global: Global, body: Body) {
+        if let Body::Ready(expr, Recursion::Recursive) = body {
+            self.recursive.insert(expr);
+            self.new_recursive.push(global);
+        }
         self.bodies[global.0 as usize] = body;
     }
 
@@ -84,6 +93,30 @@ impl Program {
         let global = self.add(body);
         self.known.insert(key, global);
         global
+    }
+
+    pub fn is_recursive(&self, expr: ExprId) -> bool {
+        self.recursive.contains(&expr)
+    }
+
+    /// Each comes after those that it uses.
+    pub fn take_new_recursive(&mut self) -> Vec<Global> {
+        std::mem::take(&mut self.new_recursive)
+    }
+
+    /// Makes a recursive function one of so many parameters, before any code refers to it. Gives its new lambda.
+    pub fn set_arity(&mut self, global: Global, function: ExprId, arity: usize) -> ExprId {
+        let lambdas = std::iter::successors(self.ir.function(function), |lambda| self.ir.function(lambda.body));
+        let mut names: Vec<Option<Name>> =
+            lambdas.flat_map(|lambda| &lambda.parameters).map(|&var| self.ir.info(var).name).collect();
+        names.resize(arity, None);
+        let parameters: Vec<Var> = names.into_iter().map(|name| self.ir.new_var(name)).collect();
+        let arguments: Vec<ExprId> = parameters.iter().map(|&var| self.ir.var(var)).collect();
+        let body = self.ir.apply(function, &arguments);
+        let lambda = self.ir.lambda(parameters, Vec::new(), body);
+        self.recursive.insert(lambda);
+        self.bodies[global.0 as usize] = Body::Ready(lambda, Recursion::Recursive);
+        lambda
     }
 
     pub fn forget(&mut self, definition: DefinitionId) {

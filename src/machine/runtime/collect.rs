@@ -40,8 +40,8 @@ struct Copier<'a> {
 
 impl Copier<'_> {
     #[inline(always)]
-    fn references(&self, header: Header) -> usize {
-        heap::references(header, |address| self.code[address + record::CAPTURES] as usize)
+    fn layout(&self, object: Words) -> (usize, usize) {
+        heap::layout(Header(object.get(0)), |address| self.code[address + record::CAPTURES] as usize, || object.get(1))
     }
 
     #[inline(always)]
@@ -65,7 +65,7 @@ impl Copier<'_> {
                 object = old.get(1);
                 continue;
             }
-            let (place, size) = (self.next, heap::size(header, self.references(header)));
+            let (place, size) = (self.next, self.layout(old).1);
             old.copy_roughly(self.to.ahead(place), size);
             self.next += size;
             old.set(0, Header::MOVED.0);
@@ -77,13 +77,12 @@ impl Copier<'_> {
     /// Copies what an object in the new space refers to, and gives the object's size.
     #[inline(always)]
     fn scan(&mut self, object: usize) -> usize {
-        let header = Header(self.to.get(object));
-        let references = self.references(header);
+        let (references, size) = self.layout(self.to.ahead(object));
         for field in object + 1..=object + references {
             let moved = self.copy(self.to.get(field));
             self.to.set(field, moved);
         }
-        heap::size(header, references)
+        size
     }
 
     fn finish(&mut self) -> Bounded<()> {
@@ -124,7 +123,7 @@ impl Copier<'_> {
         while let Some(object) = pending.pop() {
             if !self.stays(object) && seen.insert(object) {
                 let old = self.from.ahead(object as usize);
-                pending.extend((1..=self.references(Header(old.get(0)))).map(|field| old.get(field)));
+                pending.extend((1..=self.layout(old).0).map(|field| old.get(field)));
             }
             if seen.len() > LARGEST_GLOBAL_KEPT {
                 return true;

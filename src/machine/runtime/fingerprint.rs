@@ -89,13 +89,14 @@ impl Runtime {
 
     fn hash_object(&self, object: Ref, code: &Code, queue: &mut Vec<Ref>) -> u64 {
         let header = self.heap.header(object);
-        let references = heap::references(header, |address| code.words[address + record::CAPTURES] as usize);
+        let (references, size) = heap::layout(
+            header,
+            |address| code.words[address + record::CAPTURES] as usize,
+            || self.heap.field(object, 0),
+        );
         queue.extend((0..references).map(|field| self.heap.field(object, field as u32)));
-        let numbers = match header {
-            Header::TEXT => 2,
-            Header::NUMERAL => 1,
-            _ => u32::from(header.kind() == Kind::Atom),
-        };
-        (0..numbers).fold(header.0.into(), |hash, at| Facts::mix(hash, self.heap.field(object, at).into()))
+        // In any other object a word that is no reference is only padding.
+        let end = if header.is_irregular() || header.kind() == Kind::Atom { size - 1 } else { references };
+        (references..end).fold(header.0.into(), |hash, at| Facts::mix(hash, self.heap.field(object, at as u32).into()))
     }
 }

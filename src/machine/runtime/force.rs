@@ -1,9 +1,8 @@
 //! Evaluating an object, and handing its value to the frame that waits for it.
 
-use super::Exit;
-use super::heap::{self, ZERO};
 use super::interpret::{Next, Registers};
 use super::words::Words;
+use super::{Exit, count};
 use crate::budget::Stop;
 use crate::machine::code::{case, frame, record};
 use crate::machine::object::{BindersId, Header, Kind, Ref, Shape};
@@ -59,27 +58,33 @@ impl Registers<'_, '_> {
         }
         match header {
             Header::INDIRECTION => Next::Evaluate(self.field(object, 0)),
-            Header::NUMERAL => {
-                let less = self.numeral(self.field(object, 0) - 1);
-                self.overwrite(object, [heap::SUCCESSOR.0, less]);
-                Next::Return(object)
-            }
+            _ if header.has_count() => self.peel(object, header.binders()),
             Header::TEXT => {
                 self.unroll_text(object);
                 Next::Return(object)
             }
             Header::INPUT => self.leave(object, Exit::Input),
-            Header::BLACK_HOLE => self.leave(ZERO, Exit::Stopped(Stop::Loop(None))),
-            _ => self.leave(ZERO, Exit::Stopped(Stop::Allowance)),
+            Header::BLACK_HOLE => self.leave(object, Exit::Stopped(Stop::Loop(None))),
+            _ => self.leave(object, Exit::Stopped(Stop::Allowance)),
         }
     }
 
     #[inline(always)]
-    fn numeral(&mut self, value: u32) -> Ref {
-        match heap::small_numeral(value) {
-            Some(object) => object,
-            None => self.allocate([Header::NUMERAL.0, value]),
-        }
+    fn numeral(&mut self, value: u32, binders: BindersId) -> Ref {
+        count::build(value.into(), binders, self.heap, &mut self.next)
+    }
+
+    /// Makes a count a successor.
+    #[inline(always)]
+    fn peel(&mut self, object: Ref, binders: BindersId) -> Next {
+        let words = self.heap.ahead(object as usize);
+        let less = match (words.get(count::HIGH), words.get(count::LOW)) {
+            (_, 0) => return self.leave(object, Exit::Borrow),
+            (0, low) => self.numeral(low - 1, binders),
+            (high, low) => self.allocate([Header::count(binders).0, 0, high, low - 1]),
+        };
+        self.overwrite(object, [Header::counted(binders).0, less]);
+        Next::Return(object)
     }
 
     #[inline(always)]
@@ -88,7 +93,7 @@ impl Registers<'_, '_> {
         match self.rare.texts[text as usize][offset as usize..].chars().next() {
             None => self.overwrite(object, [Header::constructor(Shape::FIRST_OF_TWO, BindersId::LIST).0]),
             Some(first) => {
-                let head = self.numeral(first.into());
+                let head = self.numeral(first.into(), BindersId::NUMERAL);
                 let tail = self.allocate([Header::TEXT.0, text, offset + first.len_utf8() as u32]);
                 self.overwrite(object, [Header::constructor(Shape::CONS, BindersId::LIST).0, head, tail]);
             }
@@ -122,6 +127,11 @@ impl Registers<'_, '_> {
                 let (start, filled) = (self.fp.back(3).index(0), self.fp.back(2).index(0));
                 self.fp = self.fp.back(filled + 3);
                 self.jump(start)
+            }
+            frame::SHORTCUT => {
+                let tail = self.fp.back(4);
+                (self.fp, self.pc) = (tail.back(tail.index(2)), self.code.ahead(tail.index(1)));
+                self.shortcut(Some((object, tail.get(0))))
             }
             frame::HALT => self.leave(object, Exit::Finished),
             _ => unreachable!("no update frame is pushed on another"),

@@ -1,5 +1,6 @@
 //! The heap: fixed objects, then the nursery, then the old objects.
 
+use super::count;
 use crate::machine::object::{BindersId, Header, Kind, Ref, Shape};
 
 /// The numerals below this exist once, fully built: most characters are among them.
@@ -14,8 +15,8 @@ pub const OVERRUN: usize = 16;
 
 pub const SUCCESSOR: Header = Header::constructor(Shape::SUCCESSOR, BindersId::NUMERAL);
 
-pub fn small_numeral(value: u32) -> Option<Ref> {
-    (value < SMALL_NUMERALS).then(|| ZERO + 2 * value)
+pub fn small_numeral(value: u64) -> Option<Ref> {
+    (value < SMALL_NUMERALS.into()).then(|| ZERO + 2 * value as u32)
 }
 
 pub struct Heap {
@@ -103,30 +104,41 @@ impl Heap {
         object
     }
 
-    /// The value of a numeral that needs no walk.
-    pub fn literal_numeral(&self, object: Ref) -> Option<u32> {
-        if (ZERO..NURSERY as Ref).contains(&object) {
-            return Some((object - ZERO) / 2);
-        }
-        (self.header(object) == Header::NUMERAL).then(|| self.field(object, 0))
+    /// Notes that an old object has been changed.
+    pub(super) fn remember(&mut self, object: Ref) {
+        self.remembered.extend(Some(object).filter(|&object| object as usize >= self.nursery_end));
+    }
+
+    /// There must be room for two more words than these.
+    pub(super) fn allocate_words(&mut self, words: &[u32]) -> Ref {
+        let object = self.allocate(&[Header::WORDS.0, words.len() as u32]);
+        self.allocate(words);
+        object
+    }
+
+    pub(super) fn words_of(&self, object: Ref) -> &[u32] {
+        &self.words[object as usize + 2..][..self.field(object, 0) as usize]
     }
 }
 
-/// How many references follow a header. `captures` reads that of a closure from its record.
+/// How many references follow an object's header, and how many words it has in all. `captures`
+/// reads the number of a closure's from its record, and `second` reads the word after the header.
 #[inline(always)]
-pub fn references(header: Header, captures: impl FnOnce(usize) -> usize) -> usize {
-    match header.kind() {
+pub fn layout(header: Header, captures: impl FnOnce(usize) -> usize, second: impl FnOnce() -> u32) -> (usize, usize) {
+    if header.is_irregular() {
+        return match header {
+            Header::TEXT => (0, 3),
+            Header::WORDS => (0, 2 + second() as usize),
+            _ => (2, count::SIZE),
+        };
+    }
+    let references = match header.kind() {
         Kind::Constructor => header.shape().fields as usize,
         Kind::Function | Kind::Thunk => captures(header.payload() as usize),
         Kind::Partial => 3,
         Kind::Stuck => 2,
         Kind::Indirection => 1,
         Kind::Atom | Kind::Special => 0,
-    }
-}
-
-/// The words of an object that has so many references.
-#[inline(always)]
-pub fn size(header: Header, references: usize) -> usize {
-    if header == Header::TEXT { 3 } else { 1 + references.max(1) }
+    };
+    (references, 1 + references.max(1))
 }

@@ -2,12 +2,12 @@
 
 use super::Exit;
 use super::interpret::{Next, Registers};
-use crate::machine::code::{Address, case, op, record, select};
+use crate::machine::code::{Address, case, op, record, select, shortcut};
 use crate::machine::object::{Header, Kind, Ref};
 
 impl Registers<'_, '_> {
     #[inline(always)]
-    fn advance(&mut self, length: usize) -> Next {
+    pub(super) fn advance(&mut self, length: usize) -> Next {
         self.pc = self.pc.ahead(length);
         Next::Execute
     }
@@ -52,6 +52,15 @@ impl Registers<'_, '_> {
             op::APPLY => Next::Apply(self.operand(1), self.pass_many() as u32),
             op::APPLY_1 => Next::Apply(self.operand(1), self.pass::<1>() as u32),
             op::APPLY_2 => Next::Apply(self.operand(1), self.pass::<2>() as u32),
+            op::SHORTCUT => self.shortcut(None),
+            op::WARM_UP => match self.pc.get(shortcut::NUMBER) {
+                0 => self.suspend(self.pc.index(shortcut::FILLED), Exit::Prove(self.address())),
+                calls => {
+                    self.pc.set(shortcut::NUMBER, calls - 1);
+                    self.advance(shortcut::LENGTH)
+                }
+            },
+            op::RESUME => self.suspend(2, Exit::Resume),
             op::JUMP => self.jump(self.pc.index(1)),
             op::COMPILE => {
                 let filled = self.pc.index(2) + self.code.index(self.pc.index(1) + record::CAPTURES);

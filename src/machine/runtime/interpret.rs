@@ -7,8 +7,8 @@ use std::rc::Rc;
 
 use super::heap::ZERO;
 use super::words::Words;
-use super::{Exit, Globals, Runtime};
-use crate::machine::code::{Address, Code, Template, frame};
+use super::{Exit, Globals, Runtime, Speculation};
+use crate::machine::code::{Address, Code, Shortcut, Template, frame};
 use crate::machine::object::{Header, Ref};
 
 /// What the interpreter does next.
@@ -31,6 +31,10 @@ pub(super) struct Rare<'a> {
     pub remembered: &'a mut Vec<Ref>,
     pub templates: &'a [Option<Template>],
     pub texts: &'a [Rc<str>],
+    pub shortcuts: &'a [Shortcut],
+    pub speculation: &'a mut Speculation,
+    /// What the clock will show when the fuel is gone.
+    pub last_step: u64,
     pub largest_frame: usize,
     exit: Exit,
 }
@@ -51,9 +55,9 @@ pub(super) struct Registers<'a, 'r> {
 }
 
 impl Runtime {
-    /// Runs for at most `fuel` steps, of which there must be one. Gives the steps left over.
+    /// Runs for at most `fuel` steps, of which there must be one. The clock counts them.
     #[inline(never)]
-    pub fn run(&mut self, code: &mut Code, fuel: u64) -> (Exit, u64) {
+    pub fn run(&mut self, code: &mut Code, fuel: u64) -> Exit {
         let heap_limit = self.heap.limit(code.most_allocated);
         let stack_room = self.stack.len() - Self::stack_margin(code);
         let (stack, instructions) = (Words::new(&mut self.stack), Words::new(&mut code.words));
@@ -62,6 +66,9 @@ impl Runtime {
             remembered: &mut self.heap.remembered,
             templates: &code.templates,
             texts: &code.texts,
+            shortcuts: &code.shortcuts,
+            speculation: &mut self.speculation,
+            last_step: self.clock + fuel,
             largest_frame: code.largest_frame,
             exit: Exit::Finished,
         };
@@ -79,7 +86,8 @@ impl Runtime {
         };
         let value = registers.run(self.value);
         (self.value, self.top, self.heap.next) = (value, registers.fp.since(stack), registers.next);
-        (registers.rare.exit, registers.fuel)
+        self.clock = registers.rare.last_step - registers.fuel;
+        registers.rare.exit
     }
 }
 

@@ -5,20 +5,27 @@
 
 mod apply;
 mod collect;
+mod count;
 mod fingerprint;
 mod force;
 mod frames;
 mod heap;
 mod instructions;
 mod interpret;
+mod shortcut;
+mod speculation;
+mod suspend;
 mod words;
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
+pub use count::{Under, WORDS_IF_SMALL};
 pub use fingerprint::LoopFinder;
 use heap::Heap;
 pub use heap::{ZERO, small_numeral};
+use speculation::Speculation;
+pub use suspend::Shortcuts;
 use words::Words;
 
 use super::code::{Address, Code, Template, frame};
@@ -38,6 +45,14 @@ pub enum Exit {
     Pause(usize),
     /// The value to evaluate is input that has not been read.
     Input,
+    /// A recursive function has been called often enough to be worth a proof.
+    Prove(Address),
+    /// A law needs more than 64 bits.
+    LargeNumbers,
+    /// The predecessor of a count needs new higher words.
+    Borrow,
+    /// A thunk that was put aside is needed.
+    Resume,
     CompileEntry(Address),
     CompileCase(Address),
     Stopped(Stop),
@@ -60,6 +75,9 @@ pub struct Runtime {
     top: usize,
     /// The value to evaluate when the interpreter goes on, or its result.
     pub value: Ref,
+    /// The steps of the present evaluation.
+    pub clock: u64,
+    pub speculation: Speculation,
     globals: Globals,
     handles: Rc<RefCell<Handles>>,
     /// Whether some thunk has been left half evaluated.
@@ -67,12 +85,14 @@ pub struct Runtime {
 }
 
 impl Runtime {
-    pub fn new(nursery: usize) -> Self {
+    pub fn new(nursery: usize, first_allowance: u64) -> Self {
         Self {
             heap: Heap::new(nursery),
             stack: Vec::new(),
             top: 0,
             value: ZERO,
+            clock: 0,
+            speculation: Speculation::new(first_allowance),
             globals: Globals::default(),
             handles: Rc::default(),
             tainted: false,
@@ -107,14 +127,17 @@ impl Runtime {
         self.value = function;
     }
 
-    /// Makes the input that the interpreter has stopped at stand for `object`.
-    pub fn replace_input(&mut self, object: Ref) {
-        self.heap.words[self.value as usize..][..2].copy_from_slice(&[Header::INDIRECTION.0, object]);
-        self.heap.remembered.extend(Some(self.value).filter(|&input| input as usize >= self.heap.nursery_end));
+    /// Makes an object that has no value yet stand for another.
+    pub fn replace(&mut self, old: Ref, new: Ref) {
+        self.heap.words[old as usize..][..2].copy_from_slice(&[Header::INDIRECTION.0, new]);
+        self.heap.remember(old);
     }
 
     /// Takes the result of an evaluation that has finished.
     pub fn finish(&mut self) -> Ref {
+        while self.speculation.depth > 0 {
+            self.speculation.leave(self.clock);
+        }
         self.top = 0;
         std::mem::replace(&mut self.value, ZERO)
     }
@@ -170,13 +193,18 @@ impl Runtime {
         self.finish();
     }
 
+    pub fn bytes(&self) -> usize {
+        (self.heap.footprint() + self.stack.len()) * size_of::<u32>()
+    }
+
     /// Drops every value if one is half evaluated, or if they take more than `most` bytes.
     pub fn tidy(&mut self, most: usize) {
-        if self.tainted || (self.heap.footprint() + self.stack.len()) * size_of::<u32>() > most {
+        if self.tainted || self.bytes() > most {
             self.clear();
             self.tainted = false;
         }
         self.globals.dropped.fill(false);
+        self.speculation.reset();
     }
 
     /// Drops every value. The compiled code can make them again.
@@ -193,12 +221,15 @@ impl Globals {
     /// Builds a global's object at `next`, and gives the next free word.
     #[cold]
     fn build(&mut self, global: u32, templates: &[Option<Template>], heap: Words, next: usize) -> usize {
-        let Some(template) = templates[global as usize] else { unreachable!("code refers only to prepared globals") };
+        let Some(template) = &templates[global as usize] else { unreachable!("code refers only to prepared globals") };
         if template[0] == Header::INDIRECTION.0 {
             self.objects[global as usize] = template[1];
             return next;
         }
-        heap.ahead(next).set_all(template);
+        template.iter().enumerate().for_each(|(at, &word)| heap.set(next + at, word));
+        if template.len() > count::SIZE {
+            heap.set(next + count::HIGH, (next + count::SIZE) as Ref);
+        }
         self.objects[global as usize] = next as Ref;
         self.recent.push(global);
         next + template.len()

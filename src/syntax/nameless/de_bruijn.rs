@@ -22,7 +22,8 @@ const HINT: &str = "a term is indices, free names, brackets and lambdas, as in `
 fn term(text: &str, offset: usize, script: &mut Script, context: &mut Context) -> Parsed<Option<ExprId>> {
     let (mut builder, mut lambdas, mut rest) = (Builder::new(context), 0, text);
     // Each with the application that it is the next argument of, and for a bracket its place.
-    let (mut open, mut current): (Vec<(Option<Term>, Option<Span>)>, Option<Term>) = (Vec::new(), None);
+    let mut open: Vec<(Option<Term>, Option<Span>)> = Vec::new();
+    let mut current: Option<Term> = None;
     loop {
         let start = skip_trivia(rest, false);
         let (at, (after, token)) = (text.len() - start.len(), common(start, word, word));

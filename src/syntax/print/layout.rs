@@ -1,5 +1,7 @@
 //! The tree of a term as a stream of pieces, with the brackets and spaces of a dialect.
 
+use num_bigint::BigUint;
+
 use super::Style;
 use crate::term::{Constant, Index, Name, Node, Term, Terms};
 
@@ -18,6 +20,7 @@ pub enum Piece<'t> {
     Defined(Name),
     Constant(Constant),
     Numeral(u32),
+    Large(&'t BigUint),
     Church(u32),
     Text(&'t str),
     MarkStart,
@@ -141,6 +144,7 @@ impl<'t> Layout<'t> {
             Node::Defined(id) => Piece::Defined((self.style.alias)(id).unwrap_or(self.terms.definition(id).name)),
             Node::Constant(constant) => Piece::Constant(constant),
             Node::Numeral(value) => Piece::Numeral(value),
+            Node::Large(number) => Piece::Large(self.terms.number(number)),
             Node::Church(value) => Piece::Church(value),
             Node::Text(text, offset) => {
                 let text = &self.terms.text(text)[offset as usize..];

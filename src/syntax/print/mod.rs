@@ -20,6 +20,7 @@ pub use shared::with_sharing;
 use super::Syntax;
 use super::notation::token::is_digits;
 use crate::budget::{Account, Bounded, Budget, Stop};
+use crate::large::decimal;
 use crate::term::{DefinitionId, Name, Node, Term, Terms};
 
 /// What the tables of the printer take for each node, on top of its text.
@@ -95,6 +96,7 @@ pub fn print(terms: &Terms, root: Term, style: Style, budget: &Budget) -> Bounde
     if style.longest.is_none() {
         check_size(terms, root, budget, |node| match node {
             Node::Free(name) | Node::Lambda(name, _) => TABLE_BYTES_PER_NODE + terms.names.text(name).len() as u64,
+            Node::Large(number) => terms.number(number).bits() / 3,
             Node::Text(text, offset) => terms.text(text).len() as u64 - u64::from(offset),
             _ => TABLE_BYTES_PER_NODE / 2,
         })?;
@@ -128,6 +130,7 @@ pub fn print(terms: &Terms, root: Term, style: Style, budget: &Budget) -> Bounde
                 let _ = write!(text, "{value}");
                 naming.use_global(&text[start..]);
             }
+            Piece::Large(value) => text.push_str(&decimal(value, budget)?),
             Piece::Text(characters) => text.push_str(&quote_text(characters, '"')),
             Piece::Constant(constant) if text.is_empty() && style.syntax.spelling().hash_starts_comment => {
                 _ = write!(text, "(#{})", constant.letter())

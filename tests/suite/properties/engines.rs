@@ -10,7 +10,11 @@ const TINY_NURSERY: usize = 8;
 
 fn with_tiny_heap() -> Repl {
     let mut repl = impatient();
-    repl.interpreter.restart_machine(TINY_NURSERY);
+    repl.interpreter.restart_machine(lambada::frontend::Tuning {
+        nursery_words: TINY_NURSERY,
+        calls_before_proof: Some(0),
+        first_allowance: 3,
+    });
     repl
 }
 

@@ -1,0 +1,256 @@
+//! Polynomials in unknown natural numbers. What their coefficients do not decide is split into cases.
+
+use std::collections::BTreeMap;
+
+use super::law::Arithmetic;
+use crate::budget::Stop;
+
+/// Larger polynomials, and larger constant divisors and exponents, are given up on.
+const MOST_TERMS: usize = 64;
+const LARGEST_CONSTANT_OPERAND: i64 = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Unknown(pub u8);
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Factor {
+    Unknown(Unknown),
+    Power(Polynomial, Unknown),
+}
+
+/// Each product has its factors in order, and a coefficient that is not zero.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Polynomial(BTreeMap<Vec<Factor>, i64>);
+
+/// Why a question has no answer yet.
+#[derive(Clone, Copy, Debug)]
+pub enum Doubt {
+    Split(Split),
+    DivisionByZero,
+    Hopeless,
+    Stopped(Stop),
+}
+
+impl From<Stop> for Doubt {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+/// A way to write unknowns anew, in cases that between them take every value.
+#[derive(Clone, Copy, Debug)]
+pub enum Split {
+    /// `x` is `0` or `x + 1`.
+    Zero(Unknown),
+    /// `x` is `x + y`, or `y` is `x + y + 1`.
+    Order(Unknown, Unknown),
+    /// `x` is `k x + r` for some `r` below `k`.
+    Residue(Unknown, i64),
+    /// `x` is `q (y + 1) + r` with `r` at most `y`: so `y` is `r + y`, and `q` is called `x`.
+    Division(Unknown, Unknown),
+}
+
+type Known<T> = Result<T, Doubt>;
+
+impl Split {
+    /// For each case, what the unknowns become. `fresh` must be in use nowhere.
+    pub fn cases(self, fresh: Unknown) -> Known<Vec<Vec<(Unknown, Polynomial)>>> {
+        let (of, one) = (Polynomial::unknown, Polynomial::constant(1));
+        Ok(match self {
+            Self::Zero(x) => vec![vec![(x, Polynomial::default())], vec![(x, of(x).plus(1, &one)?)]],
+            Self::Order(x, y) => {
+                vec![vec![(x, of(x).plus(1, &of(y))?)], vec![(y, of(x).plus(1, &of(y))?.plus(1, &one)?)]]
+            }
+            Self::Residue(x, k) => {
+                (0..k).map(|r| Ok(vec![(x, Polynomial::constant(r).plus(k, &of(x))?)])).collect::<Known<_>>()?
+            }
+            Self::Division(x, y) => {
+                let new_y = of(fresh).plus(1, &of(y))?;
+                vec![vec![(x, of(x).times(&new_y.plus(1, &one)?)?.plus(1, &of(fresh))?), (y, new_y)]]
+            }
+        })
+    }
+}
+
+impl Polynomial {
+    pub fn constant(value: i64) -> Self {
+        Self((value != 0).then_some((Vec::new(), value)).into_iter().collect())
+    }
+
+    fn of(factor: Factor) -> Self {
+        Self([(vec![factor], 1)].into())
+    }
+
+    pub fn unknown(unknown: Unknown) -> Self {
+        Self::of(Factor::Unknown(unknown))
+    }
+
+    fn constant_term(&self) -> i64 {
+        self.0.get(&Vec::new()).copied().unwrap_or(0)
+    }
+
+    pub fn as_constant(&self) -> Option<i64> {
+        self.0.keys().all(Vec::is_empty).then(|| self.constant_term())
+    }
+
+    fn as_unknown(&self) -> Option<Unknown> {
+        self.unknowns().next().filter(|&only| *self == Self::unknown(only))
+    }
+
+    /// Each as often as it occurs.
+    fn unknowns(&self) -> impl Iterator<Item = Unknown> {
+        self.0.keys().flatten().map(|(Factor::Unknown(unknown) | Factor::Power(_, unknown))| *unknown)
+    }
+
+    fn is_surely_natural(&self) -> bool {
+        self.0.values().all(|&coefficient| coefficient > 0)
+    }
+
+    fn add(&mut self, product: Vec<Factor>, coefficient: Option<i64>) -> Known<()> {
+        let sum = coefficient
+            .and_then(|more| more.checked_add(self.0.remove(&product).unwrap_or(0)))
+            .ok_or(Doubt::Hopeless)?;
+        self.0.extend((sum != 0).then_some((product, sum)));
+        if self.0.len() > MOST_TERMS { Err(Doubt::Hopeless) } else { Ok(()) }
+    }
+
+    /// `self + scale × other`
+    pub fn plus(&self, scale: i64, other: &Self) -> Known<Self> {
+        let mut sum = self.clone();
+        other
+            .0
+            .iter()
+            .try_for_each(|(product, coefficient)| sum.add(product.clone(), coefficient.checked_mul(scale)))?;
+        Ok(sum)
+    }
+
+    fn times(&self, other: &Self) -> Known<Self> {
+        let mut whole = Self::default();
+        for ((ours, left), (theirs, right)) in
+            self.0.iter().flat_map(|term| other.0.iter().map(move |other| (term, other)))
+        {
+            let mut product = [&ours[..], theirs].concat();
+            product.sort();
+            whole.add(product, left.checked_mul(*right).filter(|_| ours.len() + theirs.len() <= MOST_TERMS))?;
+        }
+        Ok(whole)
+    }
+
+    /// It must hold no power.
+    pub fn substitute(&self, changes: &[(Unknown, Self)]) -> Known<Self> {
+        self.0.iter().try_fold(Self::default(), |sum, (product, &coefficient)| {
+            let term = product.iter().try_fold(Self::constant(1), |term, factor| {
+                let Factor::Unknown(unknown) = *factor else { return Err(Doubt::Hopeless) };
+                term.times(
+                    changes
+                        .iter()
+                        .find(|(changed, _)| *changed == unknown)
+                        .map_or(&Self::unknown(unknown), |(_, new)| new),
+                )
+            })?;
+            sum.plus(coefficient, &term)
+        })
+    }
+
+    /// Whether it is below `other`, whatever the unknowns are.
+    pub fn is_surely_below(&self, other: &Self) -> Known<bool> {
+        Ok(other.plus(-1, self)?.plus(-1, &Self::constant(1))?.is_surely_natural())
+    }
+
+    /// The split most likely to decide its sign.
+    fn telling_split(&self) -> Doubt {
+        let linear = |sign: i64| {
+            self.0.iter().find_map(|(product, coefficient)| match product[..] {
+                [Factor::Unknown(unknown)] if coefficient.signum() == sign => Some(unknown),
+                _ => None,
+            })
+        };
+        let commonest =
+            self.unknowns().max_by_key(|&unknown| self.unknowns().filter(|&other| other == unknown).count());
+        match (linear(1), linear(-1), commonest) {
+            (Some(x), Some(y), _) if self.0.keys().all(|product| product.len() <= 1) => {
+                Doubt::Split(Split::Order(x, y))
+            }
+            (.., commonest) => commonest.map_or(Doubt::Hopeless, |unknown| Doubt::Split(Split::Zero(unknown))),
+        }
+    }
+}
+
+/// Every number here has no negative coefficient.
+pub struct Symbolically;
+
+impl Arithmetic for Symbolically {
+    type Number = Polynomial;
+    type Stuck = Doubt;
+
+    fn constant(&self, value: u32) -> Polynomial {
+        Polynomial::constant(value.into())
+    }
+
+    fn sum(&self, left: &Polynomial, right: &Polynomial) -> Known<Polynomial> {
+        left.plus(1, right)
+    }
+
+    fn difference(&self, left: &Polynomial, right: &Polynomial) -> Known<Option<Polynomial>> {
+        match left.plus(-1, right)? {
+            difference if difference.is_surely_natural() => Ok(Some(difference)),
+            _ if left.is_surely_below(right)? => Ok(None),
+            difference => Err(difference.telling_split()),
+        }
+    }
+
+    fn product(&self, left: &Polynomial, right: &Polynomial) -> Known<Polynomial> {
+        left.times(right)
+    }
+
+    fn divide(&self, left: &Polynomial, right: &Polynomial) -> Known<[Polynomial; 2]> {
+        let Some(less) = self.difference(right, &self.constant(1))? else { return Err(Doubt::DivisionByZero) };
+        if let Some(divisor) = right.as_constant() {
+            return match left.0.iter().find(|(product, coefficient)| !product.is_empty() && *coefficient % divisor != 0)
+            {
+                None => {
+                    let parts = left.0.iter().map(|(product, coefficient)| (product.clone(), coefficient / divisor));
+                    Ok([
+                        Polynomial(parts.filter(|&(_, part)| part != 0).collect()),
+                        Polynomial::constant(left.constant_term() % divisor),
+                    ])
+                }
+                Some((product, _))
+                    if let ([Factor::Unknown(x)], ..=LARGEST_CONSTANT_OPERAND) = (&product[..], divisor) =>
+                {
+                    Err(Doubt::Split(Split::Residue(*x, divisor)))
+                }
+                Some(_) => Err(Doubt::Hopeless),
+            };
+        }
+        // Any quotient that leaves a remainder in range is the quotient.
+        for (base, more) in left
+            .unknowns()
+            .map(Polynomial::unknown)
+            .chain([Polynomial::default()])
+            .flat_map(|base| (0..4).map(move |more| (base.clone(), more)))
+        {
+            let quotient = base.plus(1, &Polynomial::constant(more))?;
+            let remainder = left.plus(-1, &quotient.times(right)?)?;
+            if remainder.is_surely_natural() && remainder.is_surely_below(right)? {
+                return Ok([quotient, remainder]);
+            }
+        }
+        Err(match (left.as_unknown(), less.as_unknown()) {
+            (Some(x), Some(y)) if x != y => Doubt::Split(Split::Division(x, y)),
+            _ => Doubt::Hopeless,
+        })
+    }
+
+    fn power(&self, base: &Polynomial, exponent: &Polynomial) -> Known<Polynomial> {
+        exponent.0.iter().try_fold(Polynomial::constant(1), |whole, (product, &times)| {
+            let factor = match product[..] {
+                _ if times > LARGEST_CONSTANT_OPERAND => return Err(Doubt::Hopeless),
+                [] => base.clone(),
+                [Factor::Unknown(unknown)] => Polynomial::of(Factor::Power(base.clone(), unknown)),
+                _ => return Err(Doubt::Hopeless),
+            };
+            (0..times).try_fold(whole, |whole, _| whole.times(&factor))
+        })
+    }
+}
