@@ -1,10 +1,11 @@
-//! Any bytes are a term. The machine, with a tiny heap, must find the rewriter's normal form.
+//! Any bytes are a term: the machine, with a tiny heap, must find the rewriter's normal form. Or they
+//! are a recursive function on numerals: the machine must give the same with its shortcuts as without.
 #![no_main]
 
 use std::slice::Iter;
 
 use lambada::Strategy;
-use lambada::frontend::Settings;
+use lambada::frontend::{Settings, Tuning};
 use lambada_fuzz::{answer, interpreter, settings};
 
 const PARTS: [&str; 16] = [
@@ -38,10 +39,67 @@ fn term(bytes: &mut Iter<u8>, bound: usize) -> String {
     }
 }
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+const OPERATIONS: [&str; 8] = ["add", "sub", "mul", "div", "mod", "le", "eq", "min"];
+const ODD_NUMERALS: [&str; 8] = [
+    "(Y succ)",
+    "(let from n = succ (from (succ n)) in from 0)",
+    "(M M)",
+    "(succ (succ (M M)))",
+    "(succ free)",
+    "false",
+    "(#9 succ 2)",
+    "(add 4 (#3 succ 0))",
+];
+
+/// Mostly a numeral, made of the `bound` variables and of calls of `f`.
+fn arithmetic(bytes: &mut Iter<u8>, bound: usize) -> String {
+    let Some(byte) = bytes.next().map(|&byte| usize::from(byte)) else { return "v1".to_owned() };
+    let mut part = |bound: usize| arithmetic(bytes, bound);
+    match (byte % 16, byte / 16) {
+        (0..=2, index) => format!(r"(v{} {} (\v{bound} -> {}))", index % bound, part(bound), part(bound + 1)),
+        (3..=4, _) => format!("(f {} {})", part(bound), part(bound)),
+        (5..=6, index) => format!("({} {})", ["succ", "succ", "pred", "not"][index % 4], part(bound)),
+        (7, index) => format!("({} {} {})", OPERATIONS[index % 8], part(bound), part(bound)),
+        (8, _) => format!("(lt {} {} {} {})", part(bound), part(bound), part(bound), part(bound)),
+        (9, index) => ["0", "0", "1", "2", "9", "false"][index % 6].to_owned(),
+        (_, index) => format!("v{}", bound - 1 - index % bound),
+    }
+}
+
+fn hasty(bytes: &[u8]) -> Tuning {
+    let (nursery_words, first_allowance) = [(8, 3), (1000, 3), (1000, 500)][bytes.len() % 3];
+    Tuning { nursery_words, first_allowance, calls_before_proof: Some(0) }
+}
+
+fn shortcuts_against_none(arguments: [u8; 2], bytes: &[u8]) {
+    let [left, right] = arguments.map(|byte| match usize::from(byte) {
+        odd @ 192.. => ODD_NUMERALS[odd % 8].to_owned(),
+        whole => (whole % 14).to_string(),
+    });
+    let definition = format!("f v0 v1 = {}", arithmetic(&mut bytes.iter(), 2));
+    let [mut fast, mut plain] = [hasty(bytes), Tuning { calls_before_proof: None, ..hasty(bytes) }].map(|tuning| {
+        let mut interpreter = interpreter(settings());
+        interpreter.restart_machine(tuning);
+        answer(&mut interpreter, &format!("{definition}\n:set max-steps 5000\n:set max-memory 64MiB"));
+        interpreter
+    });
+    for question in [format!(":as nat min 200 (f {left} {right})"), format!(r":observe \free -> f {left} {right}")] {
+        let (mut found, mut expected) = (answer(&mut fast, &question), answer(&mut plain, &question));
+        // They count steps differently, so the one without an answer gets many more.
+        if found.is_some() != expected.is_some() {
+            let (behind, late) = if found.is_none() { (&mut fast, &mut found) } else { (&mut plain, &mut expected) };
+            answer(behind, ":set max-steps 3000000");
+            *late = answer(behind, &question);
+        }
+        // Only a shortcut can get through a huge number on the way.
+        assert!(found == expected || (expected.is_none() && definition.contains("mul")), "{definition}\n{question}");
+    }
+}
+
+fn machine_against_rewriter(bytes: &[u8]) {
     let mut interpreter =
         interpreter(Settings { prelude: false, strategy: Some(Strategy::Normal), ..settings() });
-    interpreter.restart_machine(if bytes.len() % 2 == 0 { 8 } else { 1000 });
+    interpreter.restart_machine(hasty(bytes));
     let [main, one, two] = [(); 3].map({
         let mut bytes = bytes.iter();
         move |()| term(&mut bytes, 0)
@@ -58,4 +116,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let same = answer(&mut interpreter, &format!(":alpha {rewritten} == {evaluated}"));
         assert_eq!(same.as_deref(), Some("true"), "one = {one}\ntwo = {two}\n{form}");
     }
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match bytes {
+    [128..=255, left, right, rest @ ..] => shortcuts_against_none([*left, *right], rest),
+    _ => machine_against_rewriter(bytes),
 });

@@ -16,6 +16,7 @@ mod library;
 mod limits;
 mod linear;
 mod notation;
+mod numbers;
 mod patterns;
 mod process;
 mod programs;

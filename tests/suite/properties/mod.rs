@@ -1,5 +1,6 @@
 //! Seeded property tests. `PROPTEST_RNG_SEED` and `PROPTEST_CASES` give them other and more cases.
 
+mod arithmetic;
 mod course;
 mod data;
 mod engines;
