@@ -1,6 +1,5 @@
 //! Bytes to text: the one place where a file's encoding is worked out.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use thiserror::Error;
 
 #[derive(Debug, Error, PartialEq, Eq)]
@@ -17,25 +16,39 @@ pub enum DecodeError {
     TooManyBits,
 }
 
+enum Encoding {
+    Utf8,
+    /// With the order of a unit's bytes.
+    Utf16(fn([u8; 2]) -> u16),
+}
+
 /// Reads UTF-8 and UTF-16, each with or without a byte-order mark.
 pub fn decode(mut bytes: Vec<u8>) -> Result<String, DecodeError> {
-    if bytes.starts_with(&[0xFF, 0xFE, 0, 0]) || bytes.starts_with(&[0, 0, 0xFE, 0xFF]) {
-        return Err(DecodeError::Utf32);
-    }
-    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (guess(&bytes), 0));
-    let text = if encoding == UTF_8 {
-        bytes.drain(..mark);
-        String::from_utf8(bytes).map_err(|error| not_utf8(error.as_bytes(), error.utf8_error().valid_up_to()))?
-    } else {
-        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-        text.ok_or(if mark == 0 { DecodeError::Binary } else { DecodeError::BrokenUtf16 })?.into_owned()
+    let (encoding, mark) = match bytes[..] {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err(DecodeError::Utf32),
+        [0xEF, 0xBB, 0xBF, ..] => (Encoding::Utf8, 3),
+        [0xFF, 0xFE, ..] => (Encoding::Utf16(u16::from_le_bytes), 2),
+        [0xFE, 0xFF, ..] => (Encoding::Utf16(u16::from_be_bytes), 2),
+        _ => (guess(&bytes), 0),
+    };
+    let text = match encoding {
+        Encoding::Utf8 => {
+            bytes.drain(..mark);
+            String::from_utf8(bytes).map_err(|error| not_utf8(error.as_bytes(), error.utf8_error().valid_up_to()))?
+        }
+        Encoding::Utf16(unit) => {
+            let (pairs, odd_byte) = bytes[mark..].as_chunks();
+            let text: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
+            let broken = if mark == 0 { DecodeError::Binary } else { DecodeError::BrokenUtf16 };
+            text.ok().filter(|_| odd_byte.is_empty()).ok_or(broken)?
+        }
     };
     if text.contains('\0') { Err(DecodeError::Binary) } else { Ok(text) }
 }
 
 /// Unmarked UTF-16 shows in its spaces and line feeds, most of which have a zero byte on one side.
 /// A text with none of those is judged by all its characters. One stray zero byte proves nothing.
-fn guess(bytes: &[u8]) -> &'static Encoding {
+fn guess(bytes: &[u8]) -> Encoding {
     let start = &bytes[..bytes.len().min(4096)];
     let has_blanks = start.iter().any(|byte| b" \n".contains(byte));
     let is_telling = |byte: &u8| if has_blanks { b" \n".contains(byte) } else { *byte != 0 };
@@ -44,9 +57,9 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
         2 * start.chunks_exact(2).filter(|unit| unit[side] == 0 && is_telling(&unit[1 - side])).count() > telling
     };
     match (has_zeros_at(0), has_zeros_at(1)) {
-        (_, true) => UTF_16LE,
-        (true, _) => UTF_16BE,
-        _ => UTF_8,
+        (_, true) => Encoding::Utf16(u16::from_le_bytes),
+        (true, _) => Encoding::Utf16(u16::from_be_bytes),
+        _ => Encoding::Utf8,
     }
 }
 
