@@ -68,7 +68,7 @@ pub use syntax::{Io, Syntax};
 #[doc(hidden)]
 pub mod frontend {
     pub use crate::answer::forms::FORMS;
-    pub use crate::answer::stepper::Move;
+    pub use crate::answer::stepper::{Move, StepView};
     pub use crate::budget::{Bounded, Stop, Usage};
     pub use crate::host::{Existing, Host, typed_path};
     pub use crate::interpreter::commands::commands;

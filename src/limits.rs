@@ -28,6 +28,8 @@ pub enum Stop {
     Memory,
     /// The system had no more memory to give, although the limit allowed it.
     Allocation,
+    /// The native stack is full, and the host cannot give more.
+    Depth,
     /// The answer exists, but its text would not fit in memory.
     Output,
     /// An earlier state came back. Only a rewriter can say at which steps.

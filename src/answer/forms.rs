@@ -7,7 +7,7 @@ use super::choices::reductions;
 use super::typeset::typeset_trace;
 use crate::budget::Budget;
 use crate::nearest::suggest;
-use crate::picture::{Picture, draw, latex};
+use crate::picture::{Canvas, Picture, draw, latex};
 use crate::report::{Failure, Fallible, Problem, Sink};
 use crate::scope::writing::Locals;
 use crate::syntax::command::Word;
@@ -69,6 +69,10 @@ impl Form {
         matches!(self.kind, Kind::Reductions | Kind::Latex | Kind::Trace)
     }
 
+    pub fn is_drawn_on_a_page(&self) -> bool {
+        matches!(self.kind, Kind::Picture(picture) if picture != Picture::Dot)
+    }
+
     /// A file of bits has no line feed, which other tools would read as one more.
     pub fn file(&self, text: String) -> Vec<u8> {
         match self.kind {
@@ -106,12 +110,11 @@ impl Form {
     }
 }
 
-/// `width` is that of the terminal, if the text goes to one.
 pub fn convert(
     evaluator: &mut Evaluator,
     form: &Form,
     term: Term,
-    width: Option<usize>,
+    canvas: Canvas,
     notes: &mut dyn Sink,
     budget: &Budget,
 ) -> Fallible<String> {
@@ -159,7 +162,7 @@ pub fn convert(
         Kind::Linear => return Ok(print::linear(terms, term, budget)?),
         Kind::DeBruijn => return Ok(print::de_bruijn(terms, term, budget)?),
         Kind::Binary | Kind::Packed => return Ok(print::binary(terms, term, budget)?),
-        Kind::Picture(picture) => return Ok(draw(picture, terms, term, width, budget)?),
+        Kind::Picture(picture) => return Ok(draw(picture, terms, term, canvas, budget)?),
     };
     Ok(evaluator.write(converted, budget)?)
 }

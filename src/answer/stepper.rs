@@ -3,11 +3,13 @@
 use super::Evaluator;
 use super::trace::{NAMES_IN_A_LINE, as_stepped, explain_translation, marked_term};
 use crate::budget::Budget;
+use crate::picture::{Canvas, DrawError, Picture, draw};
 use crate::report::{Diagnostic, Fallible, Problem, Reply, Severity, Sink, TraceLine, counted};
-use crate::rewrite::redex::{Kind, Redexes};
+use crate::rewrite::redex::{Kind, Redex, Redexes, mark_all};
 use crate::rewrite::{Rewriter, Rule, Strategy};
 use crate::scope::writing::Locals;
 use crate::syntax::Syntax;
+use crate::syntax::print::Printed;
 use crate::term::Term;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +19,23 @@ pub enum Move {
     ToTheEnd,
     /// The redex of this number, counted from 1.
     Choose(usize),
+    /// The redex at this mark of the [`StepView`], counted from 0.
+    Point(usize),
+}
+
+/// A view marks at most so many redexes.
+const MOST_MARKS: usize = 300;
+
+/// The stepper's term, for a front end in which a redex can be pointed at.
+pub struct StepView {
+    pub steps: u64,
+    /// With a mark on each redex in sight.
+    pub term: Printed,
+    /// The mark that the strategy's next step is in.
+    pub next: Option<usize>,
+    pub is_value: bool,
+    /// As SVG, unless it is too large.
+    pub diagram: Option<String>,
 }
 
 /// The expression that `:step` goes on with. Steps are taken again from its start, which is what
@@ -27,8 +46,8 @@ pub struct Stepper {
     pub syntax: Syntax,
     strategy: Strategy,
     pub taken: u64,
-    /// After how many steps the user chose a redex, and its number.
-    choices: Vec<(u64, usize)>,
+    /// After how many steps the user chose a redex, and which.
+    choices: Vec<(u64, Redex)>,
     /// Whether the prompt is in the stepper.
     pub is_open: bool,
 }
@@ -54,6 +73,27 @@ impl Stepper {
         Ok(self.replay(evaluator, self.taken, true, budget)?.rewriter.term(evaluator.terms, budget)?)
     }
 
+    pub fn view(&self, evaluator: &mut Evaluator, budget: &Budget) -> Fallible<StepView> {
+        let mut rewriter = self.replay(evaluator, self.taken, true, budget)?.rewriter;
+        let whole = rewriter.term(evaluator.terms, budget)?;
+        let redexes = Redexes::of(whole, self.redex_kind()).in_sight(MOST_MARKS, evaluator.terms, budget)?;
+        let marked = mark_all(whole, &redexes, 0, evaluator.terms, budget)?;
+        let shown = as_stepped(evaluator, marked, self.strategy, Locals::Folded, budget)?;
+        let term = evaluator.writer().write(evaluator.terms, shown, Some(NAMES_IN_A_LINE), budget)?;
+        let diagram = match draw(Picture::Diagram, evaluator.terms, whole, Canvas::Page, budget) {
+            Err(DrawError::Stopped(stop)) if stop.ends_statement() => return Err(stop.into()),
+            drawn => drawn.ok(),
+        };
+        let line = marked_term(evaluator, &mut rewriter, self.strategy, Some(NAMES_IN_A_LINE), budget)?;
+        let next = line
+            .marks
+            .first()
+            .filter(|_| term.cut || line.text == term.text)
+            .and_then(|next| term.marks.iter().rposition(|mark| mark.start <= next.start && next.end <= mark.end));
+        let is_value = rewriter.next_rule(evaluator.terms, budget)?.is_none();
+        Ok(StepView { steps: self.taken, term, next, is_value, diagram })
+    }
+
     fn replay(
         &self,
         evaluator: &mut Evaluator,
@@ -62,7 +102,7 @@ impl Stepper {
         budget: &Budget,
     ) -> Fallible<Position> {
         let (mut term, mut before, mut rule) = (self.start, 0, None);
-        let mut choices = self.choices.iter().filter(|&&(at, _)| at < target);
+        let mut choices = self.choices.iter().filter(|(at, _)| *at < target);
         loop {
             let (mut rewriter, choice) = (evaluator.rewriter(term, self.strategy, budget)?, choices.next());
             if ignores_loops || choice.is_some() {
@@ -73,12 +113,10 @@ impl Stepper {
             {
                 rule = if next == Rule::Unfold { rule } else { Some(next) };
             }
-            let Some(&(at, number)) = choice else {
+            let Some((at, redex)) = choice else {
                 return Ok(Position { steps: before + rewriter.steps(), rewriter, rule });
             };
             let whole = rewriter.term(evaluator.terms, budget)?;
-            let redexes = Redexes::of(whole, self.redex_kind()).take(number, evaluator.terms, budget)?;
-            let redex = redexes.get(number.wrapping_sub(1)).ok_or(Problem::NoSuchRedex(number))?;
             (term, before, rule) = (redex.contract(whole, evaluator.terms, budget)?, at + 1, Some(redex.rule));
         }
     }
@@ -100,8 +138,13 @@ impl Stepper {
             Move::Forward(count) => taken.saturating_add(count),
             Move::Back => taken.saturating_sub(1),
             Move::ToTheEnd => taken.saturating_add(evaluator.settings.value_steps),
-            Move::Choose(number) => {
-                moved.choices.push((taken, number));
+            Move::Choose(number) | Move::Point(number) => {
+                let all = Redexes::of(self.current(evaluator, budget)?, self.redex_kind());
+                let chosen = match wanted {
+                    Move::Point(_) => all.in_sight(MOST_MARKS, evaluator.terms, budget)?.into_iter().nth(number),
+                    _ => all.take(number, evaluator.terms, budget)?.into_iter().nth(number.wrapping_sub(1)),
+                };
+                moved.choices.push((taken, chosen.ok_or(Problem::NoSuchRedex(number))?));
                 taken + 1
             }
         };

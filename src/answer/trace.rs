@@ -98,7 +98,7 @@ pub fn marked_term(
     let shown = as_stepped(evaluator, marked, strategy, Locals::Folded, budget)?;
     let write = |longest: Option<usize>| evaluator.writer().write(evaluator.terms, shown, longest, budget);
     match write(longest)? {
-        printed if printed.cut && printed.mark.is_none() && has_redex => {
+        printed if printed.cut && printed.marks.is_empty() && has_redex => {
             write(longest.map(|names| FURTHER_FOR_A_REDEX * names))
         }
         printed => Ok(printed),

@@ -80,5 +80,5 @@ impl Validator for Editing {
 
 /// Two empty lines end an input that is not complete, so that its error can be seen.
 pub fn goes_on(text: &str, syntax: Syntax) -> bool {
-    !text.ends_with("\n\n") && Interpreter::is_incomplete(text, syntax, &(Rc::new(System) as Rc<dyn Host>))
+    Interpreter::is_incomplete(text, syntax, &(Rc::new(System) as Rc<dyn Host>))
 }

@@ -3,7 +3,7 @@
 use std::io::{IsTerminal, stdout};
 
 use lambada::frontend::{
-    Channel, Diagnostic, EditMode, Interpreter, Medium, Move, Outcome, Reply, Settings, Severity, Sink, Status,
+    Channel, Diagnostic, EditMode, Interpreter, Medium, Outcome, Reply, Settings, Severity, Sink, Status,
 };
 use rustyline::config::Configurer;
 use rustyline::error::ReadlineError;
@@ -83,22 +83,10 @@ fn converse(interpreter: &mut Interpreter, console: &mut Console) -> rustyline::
         interrupt::clear();
         // The window may have changed its size.
         console.set_color(interpreter.settings.color);
-        let outcome = match (position, line.trim()) {
-            (Some(_), "" | "n" | "next") => interpreter.move_stepper(Move::Forward(1), console),
-            (Some(_), "b" | "back") => interpreter.move_stepper(Move::Back, console),
-            (Some(_), "r" | "run") => interpreter.move_stepper(Move::ToTheEnd, console),
-            (Some(_), digits) if let Ok(number) = digits.parse() => {
-                interpreter.move_stepper(Move::Choose(number), console)
-            }
-            (Some(_), word) if word.len() >= ":red".len() && ":redexes".starts_with(word) => {
-                interpreter.run_input(word, Channel::Prompt, console)
-            }
-            (Some(_), "q" | "quit") | (None, "") => {
-                interpreter.leave_stepper();
-                continue;
-            }
-            _ => {
-                interpreter.leave_stepper();
+        let outcome = match interpreter.steer(&line, console) {
+            Some(outcome) => outcome,
+            None if line.trim().is_empty() => continue,
+            None => {
                 history.add(&line, &mut editor, console);
                 interpreter.run_input(&line, Channel::Prompt, console)
             }

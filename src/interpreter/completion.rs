@@ -1,5 +1,7 @@
 //! Completion, from the same tables as the parser and `:help`.
 
+use serde::{Deserialize, Serialize};
+
 use super::commands::help::topics;
 use super::commands::{commands, signature};
 use crate::answer::forms::FORMS;
@@ -13,6 +15,7 @@ use crate::syntax::print::{quote_name, quoted};
 use crate::term::{Name, Terms};
 
 /// The words that depend on the session, as its syntax writes them.
+#[derive(Default, Serialize, Deserialize)]
 pub struct Vocabulary {
     names: Vec<String>,
     types: Vec<String>,

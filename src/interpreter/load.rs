@@ -83,7 +83,7 @@ impl Interpreter {
 
     /// Runs a FILE argument. If it cannot be read or parsed, what follows it must not run.
     pub fn run_file(&mut self, path: &Path, sink: &mut dyn Sink) -> Outcome {
-        match self.load(path, sink) {
+        match self.load(path, Channel::File, sink) {
             Ok(Ok(outcome)) => outcome,
             Ok(Err(unparsed)) => unparsed.halting(),
             Err(failure) => self.fail(failure, None, sink).halting(),
@@ -94,7 +94,7 @@ impl Interpreter {
         Outcome::of_error(failure.diagnostic(source, self.settings.limits), sink)
     }
 
-    fn clues(&self, path: Option<&Path>, importer: Option<Syntax>) -> Clues {
+    pub(super) fn clues(&self, path: Option<&Path>, importer: Option<Syntax>) -> Clues {
         Clues { extension: path.and_then(Syntax::of_path), setting: self.settings.syntax, importer }
     }
 
@@ -133,7 +133,7 @@ impl Interpreter {
 
     /// Runs a file. If it is the last one loaded, its old definitions go, once it has parsed.
     /// The inner `Err` is a file that did not parse.
-    pub fn load(&mut self, path: &Path, sink: &mut dyn Sink) -> Fallible<Result<Outcome, Outcome>> {
+    pub fn load(&mut self, path: &Path, channel: Channel, sink: &mut dyn Sink) -> Fallible<Result<Outcome, Outcome>> {
         let file = OpenFile::at(path, &*self.host);
         self.files.refuse_cycle(&file)?;
         let source =
@@ -154,7 +154,7 @@ impl Interpreter {
         };
         let result = self
             .parse(source, self.clues(Some(path), None), sink)
-            .map(|parsed| self.run_open(file, &parsed, Channel::File, sink));
+            .map(|parsed| self.run_open(file, &parsed, channel, sink));
         if let (Err(_), Some(before), Some(earlier)) = (&result, before, earlier) {
             (self.scope, self.files.loaded) = before;
             this = earlier;

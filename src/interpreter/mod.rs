@@ -4,11 +4,13 @@ mod checks;
 pub mod commands;
 pub mod completion;
 mod define;
+mod editor;
 mod files;
 mod load;
 mod program;
 mod run;
 mod statement;
+mod stepping;
 
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -19,12 +21,12 @@ use completion::Vocabulary;
 use files::Files;
 pub use run::Channel;
 
-use crate::answer::stepper::{Move, Stepper};
+use crate::answer::stepper::Stepper;
 use crate::answer::{Evaluator, Memo};
-use crate::budget::{Account, Budget, Limits};
+use crate::budget::{Account, Budget, Limits, Stop};
 use crate::host::Host;
 use crate::machine::{Machine, Tuning};
-use crate::report::{Fallible, Outcome, Problem, Reply, Sink};
+use crate::report::{Fallible, Reply, Sink};
 use crate::scope::Scope;
 use crate::settings::Settings;
 use crate::syntax::{self, Context, Source, Syntax};
@@ -43,6 +45,8 @@ pub struct Interpreter {
     host: Rc<dyn Host>,
     /// The user's limits and Ctrl-C must have no bearing on the prelude.
     is_reading_prelude: bool,
+    /// See [`Self::set_replaying`].
+    is_replaying: bool,
     files: Files,
     checks: Checks,
     stepper: Option<Stepper>,
@@ -58,6 +62,7 @@ impl Interpreter {
             scope: Scope::default(),
             host,
             is_reading_prelude: false,
+            is_replaying: false,
             files: Files::default(),
             checks: Checks::default(),
             stepper: None,
@@ -102,7 +107,11 @@ impl Interpreter {
     }
 
     /// Whether typed text stops in the middle of a statement, or in one that goes on until an empty line.
+    /// Two empty lines end any.
     pub fn is_incomplete(text: &str, syntax: Syntax, host: &Rc<dyn Host>) -> bool {
+        if text.ends_with("\n\n") {
+            return false;
+        }
         let mut context = Context {
             terms: &mut Terms::default(),
             budget: &Budget::unwatched(host),
@@ -127,27 +136,11 @@ impl Interpreter {
         Vocabulary::of(&self.scope, &self.terms, self.typed_syntax())
     }
 
-    /// The number of steps taken, while the prompt is in the stepper.
-    pub fn stepper_position(&self) -> Option<u64> {
-        self.stepper.as_ref().filter(|stepper| stepper.is_open).map(|stepper| stepper.taken)
-    }
-
-    pub fn leave_stepper(&mut self) {
-        self.stepper.iter_mut().for_each(|stepper| stepper.is_open = false);
-    }
-
-    pub fn move_stepper(&mut self, wanted: Move, sink: &mut dyn Sink) -> Outcome {
-        self.make_move(wanted, true, sink)
-            .map_or_else(|failure| self.fail(failure, None, sink), |()| Outcome::default())
-    }
-
-    fn make_move(&mut self, wanted: Move, in_stepper: bool, sink: &mut dyn Sink) -> Fallible<()> {
-        let mut stepper = self.stepper.take().ok_or(Problem::NothingToStep)?;
-        let moved = self.evaluation(stepper.syntax, sink, |evaluator, sink, budget| {
-            stepper.make_move(evaluator, wanted, in_stepper, sink, budget)
-        });
-        self.stepper = Some(stepper);
-        moved
+    /// For running earlier inputs again for their definitions and settings: every evaluation is refused.
+    pub fn set_replaying(&mut self, is_replaying: bool) {
+        if std::mem::replace(&mut self.is_replaying, is_replaying) {
+            self.stepper = None;
+        }
     }
 
     /// For a question that nothing refers to later: its own terms are freed once it is answered.
@@ -179,6 +172,9 @@ impl Interpreter {
         sink: &mut dyn Sink,
         work: impl FnOnce(&mut Evaluator, &mut dyn Sink, &Budget) -> Fallible<T>,
     ) -> Fallible<T> {
+        if self.is_replaying {
+            return Err(Stop::Allowance.into());
+        }
         self.scoped(syntax, |evaluator, budget| {
             evaluator.terms.spend(budget)?;
             budget.check()?;

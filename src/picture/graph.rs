@@ -1,4 +1,4 @@
-//! A term as labelled vertices, drawn as a tree in the terminal or as a graph for Graphviz.
+//! A term as labelled vertices, and those as a graph for Graphviz.
 
 use std::collections::HashSet;
 use std::fmt::Write;
@@ -21,15 +21,15 @@ pub enum Sharing {
     Copied,
 }
 
-struct Vertex {
-    label: String,
+pub struct Vertex {
+    pub label: String,
     /// The definition that it came from.
-    name: Option<String>,
-    children: Vec<usize>,
+    pub name: Option<String>,
+    pub children: Vec<usize>,
 }
 
 /// The root is the last vertex.
-pub struct Graph(Vec<Vertex>);
+pub struct Graph(pub(super) Vec<Vertex>);
 
 struct Builder<'a> {
     terms: &'a Terms,
@@ -122,22 +122,6 @@ impl Graph {
         builder.free = free.into_iter().map(|name| builder.text(name)).collect();
         builder.vertex(shared.root)?;
         Ok(Self(builder.vertices))
-    }
-
-    pub fn to_tree(&self) -> String {
-        let mut lines = Vec::new();
-        // Each vertex, with what stands before it on its own line and on those of its children.
-        let mut pending = vec![(self.0.len() - 1, String::new(), String::new())];
-        while let Some((at, own, below)) = pending.pop() {
-            let Vertex { label, name, children } = &self.0[at];
-            lines.push(name.as_ref().map_or_else(|| format!("{own}{label}"), |name| format!("{own}{label}  ({name})")));
-            for (position, &child) in children.iter().enumerate().rev() {
-                let (branch, rail) =
-                    if position + 1 == children.len() { ("└─ ", "   ") } else { ("├─ ", "│  ") };
-                pending.push((child, format!("{below}{branch}"), format!("{below}{rail}")));
-            }
-        }
-        lines.join("\n")
     }
 
     pub fn to_dot(&self) -> String {

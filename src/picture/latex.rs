@@ -58,7 +58,7 @@ fn name(text: &str) -> Vec<String> {
 /// The pieces of a printed term, each with whether it is in the redex.
 fn pieces(printed: &Printed, syntax: Syntax) -> Vec<(String, bool)> {
     let (mut pieces, mut rest, mut last) = (Vec::new(), &*printed.text, Token::Lambda);
-    let mark = printed.mark.clone().unwrap_or(0..0);
+    let mark = printed.mark();
     while !rest.trim_start().is_empty() {
         let start = printed.text.len() - rest.trim_start().len();
         let token;

@@ -5,6 +5,7 @@ mod graph;
 pub mod latex;
 mod reductions;
 mod svg;
+mod tree;
 
 use diagram::Diagram;
 use graph::{Graph, Sharing};
@@ -20,6 +21,16 @@ pub enum Picture {
     Diagram,
     Dot,
     Svg,
+}
+
+/// What a picture is drawn on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Canvas {
+    File,
+    /// Of this width.
+    Terminal(usize),
+    /// It shows trees and diagrams as SVG.
+    Page,
 }
 
 #[derive(Debug, Error)]
@@ -49,16 +60,18 @@ impl Picture {
     }
 }
 
-/// `width` is that of the terminal, if a picture made of text is going to one.
 pub fn draw(
     picture: Picture,
     terms: &mut Terms,
     term: Term,
-    width: Option<usize>,
+    canvas: Canvas,
     budget: &Budget,
 ) -> Result<String, DrawError> {
     let most = picture.most_nodes();
     let text = match picture {
+        Picture::Tree if canvas == Canvas::Page => {
+            return Ok(Graph::of(terms, term, Sharing::Copied, most, budget)?.to_svg());
+        }
         Picture::Tree => Graph::of(terms, term, Sharing::Copied, most, budget)?.to_tree(),
         Picture::Dot => return Ok(Graph::of(terms, term, Sharing::Shown, most, budget)?.to_dot()),
         Picture::Diagram | Picture::Svg => {
@@ -69,15 +82,15 @@ pub fn draw(
                 Err(stop) => return Err(stop.into()),
             };
             let diagram = Diagram::of(terms, lambda, budget)?;
-            if picture == Picture::Svg {
+            if picture == Picture::Svg || canvas == Canvas::Page {
                 return Ok(svg::to_svg(&diagram, &terms.names));
             }
             diagram.to_text(&terms.names)
         }
     };
     let needed = text.lines().map(unicode_width::UnicodeWidthStr::width).max().unwrap_or(0);
-    match width {
-        Some(width) if needed > width => Err(DrawError::TooWide { needed, width }),
+    match canvas {
+        Canvas::Terminal(width) if needed > width => Err(DrawError::TooWide { needed, width }),
         _ => Ok(text),
     }
 }

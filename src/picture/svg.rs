@@ -1,4 +1,4 @@
-//! A lambda diagram as SVG.
+//! SVG, and a lambda diagram in it.
 
 use std::fmt::Write;
 
@@ -12,24 +12,32 @@ use crate::term::{Name, Names};
 /// The thickness of a stroke. Columns are four of these apart, and rows two.
 const UNIT: usize = 6;
 const MARGIN: usize = 2 * UNIT;
-/// The width of a character in the label of a free name.
-const LETTER: usize = 8;
+/// The width of a character in a label.
+pub const LETTER: usize = 8;
+
+pub fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+/// Dark on white.
+pub fn document(width: usize, height: usize, rendering: &str, drawing: &str) -> String {
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n\
+         <rect width=\"{width}\" height=\"{height}\" fill=\"#ffffff\"/>\n\
+         <g fill=\"#1f2933\" shape-rendering=\"{rendering}\">\n{drawing}</g>\n</svg>"
+    )
+}
 
 /// Every bar and line has its variable's name as a tooltip. A free name is written above its line.
 pub fn to_svg(diagram: &Diagram, names: &Names) -> String {
     let spelled = |name: Name| quote_name(names.text(name), Syntax::Let);
-    let label = |name: Name| {
-        spelled(name).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-    };
+    let label = |name: Name| escape(&spelled(name));
     let longest_free =
         diagram.lines.iter().filter(|line| line.top.is_none()).map(|line| spelled(line.name).width()).max();
     let top = MARGIN + longest_free.map_or(0, |length| length * LETTER + 3 * UNIT);
     let (x, y) = (|column: usize| MARGIN + (4 * column + 1) * UNIT, |row: usize| top + 2 * row * UNIT);
     let (width, height) = (x(diagram.lines.len()) - 2 * UNIT + MARGIN, y(diagram.height) + UNIT + MARGIN);
-    let mut svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n\
-         <rect width=\"{width}\" height=\"{height}\" fill=\"#ffffff\"/>\n<g fill=\"#1f2933\" shape-rendering=\"crispEdges\">\n"
-    );
+    let mut svg = String::new();
     let mut stroke = |[left, top, right, bottom]: [usize; 4], title: Option<String>| {
         let _ = write!(
             svg,
@@ -58,5 +66,5 @@ pub fn to_svg(diagram: &Diagram, names: &Names) -> String {
             label(line.name)
         );
     }
-    svg + "</g>\n</svg>"
+    document(width, height, "crispEdges", &svg)
 }

@@ -59,7 +59,7 @@ fn stop_name(stop: Stop) -> &'static str {
     match stop {
         Stop::Steps | Stop::Allowance => "steps",
         Stop::Time => "time",
-        Stop::Memory | Stop::Allocation | Stop::Output => "memory",
+        Stop::Memory | Stop::Allocation | Stop::Depth | Stop::Output => "memory",
         Stop::Loop(_) => "loop",
         Stop::Interrupt | Stop::Closed => "interrupt",
     }
@@ -81,7 +81,9 @@ impl Json {
                 return None;
             }
             Reply::Stats(_) => return None,
-            Reply::Answer(answer) | Reply::Listing(answer) => serde_json::to_string(&Answer { answer }),
+            Reply::Answer(answer) | Reply::Listing(answer) | Reply::Picture(answer) => {
+                serde_json::to_string(&Answer { answer })
+            }
             Reply::EndOfText => serde_json::to_string(&Answer { answer: std::mem::take(&mut self.text) }),
             Reply::Evaluation(found) => serde_json::to_string(&self.result(found, None)),
             Reply::EndOfTrace(found) => {

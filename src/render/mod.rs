@@ -38,6 +38,11 @@ pub struct Renderer {
 }
 
 impl Renderer {
+    /// For one screen that shows both streams.
+    pub fn for_text(look: Look) -> Self {
+        Self { output: look, errors: look, json: None }
+    }
+
     pub fn for_json() -> Self {
         Self { json: Some(Json::default()), ..Self::default() }
     }
@@ -58,7 +63,7 @@ impl Renderer {
         }
         match reply {
             Reply::Answer(text) if self.output.width.is_some() => line(Stream::Output, &fit::harmless(&text)),
-            Reply::Answer(text) => line(Stream::Output, &text),
+            Reply::Answer(text) | Reply::Picture(text) => line(Stream::Output, &text),
             Reply::Listing(text) => line(Stream::Output, &fit::wrap_table(&fit::harmless(&text), self.output.width)),
             Reply::Step(step) => line(Stream::Output, &trace::render(step, self.output)),
             Reply::Evaluation(found) => {

@@ -19,7 +19,7 @@ pub fn render(line: &TraceLine, look: Look) -> String {
     };
     let (number, rule) = (format!("{number:<3} "), format!("{:<6} ", fit::harmless(rule)));
     let margin = number.width() + rule.width();
-    let (text, mark) = (line.term.clone().elided(), line.term.mark.clone().unwrap_or(0..0));
+    let (text, mark) = (line.term.clone().elided(), line.term.mark());
     let columns = look.width.map(|width| width.saturating_sub(margin).max(fit::NARROWEST / 2));
     let (text, mark) = match columns {
         Some(columns) => fit::window(&text, mark, MOST_ROWS * columns),

@@ -142,6 +142,7 @@ pub fn describe_stop(stop: Stop, limits: Limits) -> String {
         Stop::Time => format!("no answer within the time limit of {} s", limits.time.unwrap_or_default().as_secs_f64()),
         Stop::Memory => format!("no answer within the memory limit of {}", format_bytes(limits.memory)),
         Stop::Allocation => "no answer within the memory that the system gives this process".to_owned(),
+        Stop::Depth => "the term is nested too deeply for the stack that there is here".to_owned(),
         Stop::Output => {
             format!("the answer is too large to write within the memory limit of {}", format_bytes(limits.memory))
         }

@@ -13,6 +13,8 @@ pub enum Reply<'a> {
     Answer(String),
     /// An answer that is prose or a table, whose lines may be wrapped.
     Listing(String),
+    /// As SVG, and only for a sink that shows pictures.
+    Picture(String),
     /// The next character of what `:print` writes.
     Character(char),
     /// `:print` has written its last one.
@@ -38,6 +40,9 @@ pub enum Medium {
 pub trait Sink {
     fn medium(&self) -> Medium;
     fn reply(&mut self, reply: Reply) -> Bounded<()>;
+    fn shows_pictures(&self) -> bool {
+        false
+    }
     /// Takes up the `color` setting, and looks again at what the streams can show.
     fn set_color(&mut self, _: Color) {}
 }

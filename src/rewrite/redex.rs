@@ -24,11 +24,14 @@ pub enum Turn {
     Body,
 }
 
+#[derive(Clone)]
 pub struct Redex {
     /// The way to it from the root.
     pub path: Vec<Turn>,
     pub rule: Rule,
     kind: Kind,
+    /// Set if it is inside a name or a literal: how much of the path leads to that.
+    folded_at: Option<usize>,
 }
 
 /// The redexes of a term, from the leftmost-outermost on.
@@ -37,6 +40,8 @@ pub struct Redexes {
     path: Vec<Turn>,
     /// Each with the length of the path to its parent, and the turn from there.
     pending: Vec<(Term, usize, Option<Turn>)>,
+    /// While the search is inside a name: the length of the path to it, and how many terms wait outside it.
+    folded: Option<(usize, usize)>,
 }
 
 impl Kind {
@@ -97,17 +102,21 @@ impl Kind {
 
 impl Redexes {
     pub fn of(term: Term, kind: Kind) -> Self {
-        Self { kind, path: Vec::new(), pending: vec![(term, 0, None)] }
+        Self { kind, path: Vec::new(), pending: vec![(term, 0, None)], folded: None }
     }
 
     pub fn next(&mut self, terms: &mut Terms, budget: &Budget) -> Bounded<Option<Redex>> {
         while let Some((term, depth, turn)) = self.pending.pop() {
             terms.spend(budget)?;
+            self.folded.take_if(|&mut (_, outside)| self.pending.len() < outside);
             if !self.kind.may_be_in(term, terms) {
                 continue;
             }
             self.path.truncate(depth);
             self.path.extend(turn);
+            if terms.node(term).is_folded() {
+                self.folded.get_or_insert((self.path.len(), self.pending.len()));
+            }
             let (term, depth) = (self.kind.expose(term, terms, budget)?, self.path.len());
             match terms.node(term) {
                 Node::Apply(function, argument) => {
@@ -119,7 +128,8 @@ impl Redexes {
             }
             if let Some(rule) = self.kind.rule_at(term, terms, budget)? {
                 budget.work(depth as u64)?;
-                return Ok(Some(Redex { path: self.path.clone(), rule, kind: self.kind }));
+                let folded_at = self.folded.map(|(depth, _)| depth);
+                return Ok(Some(Redex { path: self.path.clone(), rule, kind: self.kind, folded_at }));
             }
         }
         Ok(None)
@@ -128,9 +138,54 @@ impl Redexes {
     pub fn take(mut self, most: usize, terms: &mut Terms, budget: &Budget) -> Bounded<Vec<Redex>> {
         std::iter::from_fn(|| self.next(terms, budget).transpose()).take(most).collect()
     }
+
+    /// Those that can be pointed at in the term's text. A name stands for the first redex in it,
+    /// unless it is the head of another.
+    pub fn in_sight(mut self, most: usize, terms: &mut Terms, budget: &Budget) -> Bounded<Vec<Redex>> {
+        let mut found: Vec<Redex> = Vec::new();
+        while found.len() < most
+            && let Some(redex) = self.next(terms, budget)?
+        {
+            if let Some((_, outside)) = self.folded {
+                self.pending.truncate(outside);
+            }
+            let below_last = found.last().and_then(|last| redex.path_in_sight().strip_prefix(last.path_in_sight()));
+            if redex.folded_at.is_none()
+                || !below_last.is_some_and(|turns| turns.iter().all(|&turn| turn == Turn::Function))
+            {
+                found.push(redex);
+            }
+        }
+        Ok(found)
+    }
+}
+
+/// Marks redexes that are in sight, and in order. The first `depth` turns of each lead to `term`.
+pub fn mark_all(term: Term, redexes: &[Redex], depth: usize, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
+    let Some(first) = redexes.first() else { return Ok(term) };
+    if first.path_in_sight().len() == depth {
+        let inner = mark_all(term, &redexes[1..], depth, terms, budget)?;
+        return Ok(terms.add(Node::Marked(inner)));
+    }
+    let inside = |part: Term, redexes: &[Redex], terms: &mut Terms| {
+        budget.deeper(|| mark_all(part, redexes, depth + 1, terms, budget))
+    };
+    let marked = match terms.node(term) {
+        Node::Apply(function, argument) => {
+            let (left, right) = redexes.split_at(redexes.partition_point(|redex| redex.path[depth] == Turn::Function));
+            Node::Apply(inside(function, left, terms)?, inside(argument, right, terms)?)
+        }
+        Node::Lambda(name, body) => Node::Lambda(name, inside(body, redexes, terms)?),
+        other => other,
+    };
+    Ok(terms.add(marked))
 }
 
 impl Redex {
+    fn path_in_sight(&self) -> &[Turn] {
+        &self.path[..self.folded_at.unwrap_or(self.path.len())]
+    }
+
     /// The whole term after this step. Only the names on the way to the redex are unfolded.
     pub fn contract(&self, root: Term, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
         let mut zipper = Zipper::new(self.kind.expose(root, terms, budget)?);

@@ -70,7 +70,7 @@ impl From<Diagnostic> for Error {
             None => ErrorKind::Input,
             Some(Stop::Loop(_)) => ErrorKind::Loop,
             Some(Stop::Time) => ErrorKind::Time,
-            Some(Stop::Memory | Stop::Allocation | Stop::Output) => ErrorKind::Memory,
+            Some(Stop::Memory | Stop::Allocation | Stop::Depth | Stop::Output) => ErrorKind::Memory,
             Some(_) => ErrorKind::Steps,
         };
         let location = diagnostic.place.map(|place| Location {

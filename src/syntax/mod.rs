@@ -81,6 +81,7 @@ pub fn parse_input(text: &str, syntax: Syntax, context: &mut Context) -> Parsed<
 }
 
 /// Parses the type that `:as` takes.
+#[cfg_attr(target_os = "unknown", expect(dead_code, reason = "only `Session` reads a type on its own"))]
 pub fn parse_type(text: &str, context: &mut Context) -> Parsed<TypeExpr> {
     Ok(read(text, Syntax::Let, context, whole_type)?.0)
 }

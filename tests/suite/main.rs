@@ -10,6 +10,7 @@ mod ebnf;
 mod faults;
 mod files;
 mod floors;
+mod front_end;
 mod grammars;
 mod lambda;
 mod library;

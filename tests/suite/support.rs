@@ -69,7 +69,7 @@ impl Repl {
         self
     }
 
-    fn record(&mut self, work: impl FnOnce(&mut Interpreter, &mut dyn Sink) -> Outcome) -> Seen {
+    pub fn record(&mut self, work: impl FnOnce(&mut Interpreter, &mut dyn Sink) -> Outcome) -> Seen {
         let mut recorder = Recorder { renderer: &mut self.renderer, seen: Seen::default() };
         let status = work(&mut self.interpreter, &mut recorder).status;
         Seen { status, ..recorder.seen }

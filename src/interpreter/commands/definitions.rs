@@ -19,7 +19,7 @@ const COMMANDS: &[Command] = &[
         run: load,
         usage: ":load FILE",
         summary: "runs a file",
-        details: "The extension picks the syntax: .lam, .lin or .l. A file with a syntax error runs nothing.",
+        details: "The extension picks the syntax, such as .lam or .lc. A file with a syntax error runs nothing.",
         example: ("", ""),
     },
     Command {
@@ -86,7 +86,7 @@ fn load(call: &mut Call) -> Fallible<()> {
 
 fn load_path(Call { interpreter, run, .. }: &mut Call, path: &Path) -> Fallible<()> {
     let first = interpreter.scope.new_batch();
-    let loaded = interpreter.load(path, run.sink)?;
+    let loaded = interpreter.load(path, Channel::File, run.sink)?;
     if loaded.is_ok() && run.channel == Channel::Prompt {
         let count = interpreter.scope.user_entries().filter(|(_, entry)| entry.batch > first).count();
         run.confirm(format!("loaded {} with {}", path.display(), counted(count as u64, "definition")))?;

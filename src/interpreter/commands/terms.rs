@@ -6,6 +6,7 @@ use super::{Call, Command, Family};
 use crate::answer::forms::{Form, convert};
 use crate::answer::typing::principal_type;
 use crate::answer::written::{rename, variables};
+use crate::picture::Canvas;
 use crate::report::{Fallible, Medium, Reply};
 use crate::rewrite::eta_reduce;
 use crate::syntax::Syntax;
@@ -99,9 +100,13 @@ fn rename_binder(call: &mut Call) -> Fallible<()> {
 
 fn to(call: &mut Call) -> Fallible<()> {
     let form = Form::named(&call.given.words[0])?;
-    let width = if let Medium::Screen(width) = call.run.sink.medium() { Some(width) } else { None };
-    let text = call.on_terms(|evaluator, [term], sink, budget| convert(evaluator, form, term, width, sink, budget))?;
-    call.run.answer(text)
+    let canvas = match call.run.sink.medium() {
+        _ if call.run.sink.shows_pictures() && form.is_drawn_on_a_page() => Canvas::Page,
+        Medium::Screen(width) => Canvas::Terminal(width),
+        _ => Canvas::File,
+    };
+    let text = call.on_terms(|evaluator, [term], sink, budget| convert(evaluator, form, term, canvas, sink, budget))?;
+    Ok(call.run.sink.reply(if canvas == Canvas::Page { Reply::Picture(text) } else { Reply::Answer(text) })?)
 }
 
 fn export(call: &mut Call) -> Fallible<()> {
@@ -112,7 +117,7 @@ fn export(call: &mut Call) -> Fallible<()> {
         let by_extension =
             Syntax::of_path(Path::new(&file.text)).filter(|_| !file.text.to_lowercase().ends_with(form.name));
         evaluator.syntax = if form.is_for_people() { evaluator.syntax } else { by_extension.unwrap_or(Syntax::Let) };
-        convert(evaluator, form, term, None, sink, budget)
+        convert(evaluator, form, term, Canvas::File, sink, budget)
     })?;
     call.write(file, &form.file(text))
 }

@@ -59,7 +59,6 @@ pub struct Layout<'t> {
     scope: Vec<BinderId>,
     binders: u32,
     pieces_left: usize,
-    in_mark: bool,
 }
 
 impl<'t> Layout<'t> {
@@ -72,7 +71,6 @@ impl<'t> Layout<'t> {
             scope: Vec::new(),
             binders: 0,
             pieces_left: style.longest.map_or(usize::MAX, |names| names.saturating_mul(3)),
-            in_mark: false,
         }
     }
 
@@ -82,10 +80,6 @@ impl<'t> Layout<'t> {
 
     pub fn was_cut(&self) -> bool {
         !self.tasks.is_empty()
-    }
-
-    pub fn is_in_mark(&self) -> bool {
-        self.in_mark
     }
 
     fn space(&self) -> &'static str {
@@ -129,7 +123,6 @@ impl<'t> Layout<'t> {
                 Piece::Literal("let ")
             }
             Node::Marked(inner) => {
-                self.in_mark = true;
                 self.tasks.extend([Task::MarkEnd, Task::Visit(inner, position)]);
                 Piece::MarkStart
             }
@@ -206,10 +199,7 @@ impl<'t> Iterator for Layout<'t> {
             Task::Space => Piece::Literal(self.space()),
             Task::Equals => Piece::Literal(" = "),
             Task::Close => Piece::Literal(")"),
-            Task::MarkEnd => {
-                self.in_mark = false;
-                Piece::MarkEnd
-            }
+            Task::MarkEnd => Piece::MarkEnd,
         })
     }
 }

@@ -64,8 +64,8 @@ impl Style<'static> {
 #[derive(Clone, Debug, Default)]
 pub struct Printed {
     pub text: String,
-    /// The bytes of the marked redex.
-    pub mark: Option<Range<usize>>,
+    /// The bytes of each marked redex, in the order of their starts.
+    pub marks: Vec<Range<usize>>,
     /// Whether the text is only the beginning of the term.
     pub cut: bool,
     /// How many binders had to change their name to avoid capture.
@@ -73,6 +73,11 @@ pub struct Printed {
 }
 
 impl Printed {
+    /// The one mark of a line of a trace, which is empty if it has none.
+    pub fn mark(&self) -> Range<usize> {
+        self.marks.first().cloned().unwrap_or(0..0)
+    }
+
     /// The text, with a sign for what is cut.
     pub fn elided(self) -> String {
         if self.cut { self.text + " …" } else { self.text }
@@ -105,7 +110,7 @@ pub fn print(terms: &Terms, root: Term, style: Style, budget: &Budget) -> Bounde
     let mut layout = Layout::new(terms, root, style);
     let mut printed = Printed::default();
     let text = &mut printed.text;
-    let mut mark_start = 0;
+    let mut open_marks = Vec::new();
     while let Some(piece) = layout.next() {
         hold_output(text.len() + naming.bytes() + layout.bytes(), budget)?;
         match piece {
@@ -144,13 +149,14 @@ pub fn print(terms: &Terms, root: Term, style: Style, budget: &Budget) -> Bounde
                 }
                 text.push_str(constant.letter());
             }
-            Piece::MarkStart => mark_start = text.len(),
-            Piece::MarkEnd => printed.mark = Some(mark_start..text.len()),
+            Piece::MarkStart => {
+                open_marks.push(printed.marks.len());
+                printed.marks.push(text.len()..text.len());
+            }
+            Piece::MarkEnd => open_marks.pop().into_iter().for_each(|at| printed.marks[at].end = text.len()),
         }
     }
-    if printed.mark.is_none() && layout.is_in_mark() {
-        printed.mark = Some(mark_start..text.len());
-    }
+    open_marks.into_iter().for_each(|at| printed.marks[at].end = text.len());
     printed.cut = layout.was_cut();
     printed.renamed = naming.renamed();
     Ok(printed)
