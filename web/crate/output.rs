@@ -1,0 +1,136 @@
+//! What a run shows while it goes on: text, pictures, downloads and progress.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::time::Duration;
+
+use lambada::frontend::{Bounded, Color, Look, Medium, Renderer, Reply, Sink, Stop, Usage, progress_line};
+use wasm_bindgen::prelude::wasm_bindgen;
+
+use crate::host::now;
+use crate::styled::Pieces;
+use crate::to_json;
+
+/// Text waits at most this long, so that a long trace is a few messages and not thousands.
+const BATCH: Duration = Duration::from_millis(50);
+const PROGRESS_AFTER: Duration = Duration::from_millis(500);
+/// More text than this from one input would make the page crawl.
+pub const MOST_BYTES: usize = 1_000_000;
+
+#[wasm_bindgen]
+extern "C" {
+    /// The worker's line to the page.
+    #[wasm_bindgen(typescript_type = "import('../protocol').Listener")]
+    pub type Listener;
+
+    #[wasm_bindgen(method)]
+    fn text(this: &Listener, pieces: &str);
+    #[wasm_bindgen(method)]
+    fn picture(this: &Listener, svg: &str);
+    #[wasm_bindgen(method)]
+    fn download(this: &Listener, name: &str, bytes: Vec<u8>);
+    #[wasm_bindgen(method)]
+    fn progress(this: &Listener, line: &str);
+}
+
+struct State {
+    listener: Listener,
+    look: Look,
+    waiting: Pieces,
+    sent_at: Duration,
+    bytes: usize,
+}
+
+impl State {
+    fn flush(&mut self) {
+        if !self.waiting.is_empty() {
+            self.listener.text(&to_json(&std::mem::take(&mut self.waiting)));
+        }
+        self.sent_at = now();
+    }
+
+    fn is_due(&self) -> bool {
+        now() >= self.sent_at + BATCH
+    }
+
+    /// The part of a text that is within the limit.
+    fn admit<'a>(&mut self, text: &'a str) -> &'a str {
+        let room = MOST_BYTES.saturating_sub(self.bytes);
+        self.bytes = self.bytes.saturating_add(text.len());
+        &text[..text.floor_char_boundary(room)]
+    }
+}
+
+/// Shared by the sink and the host, which is the only one to be called during a long evaluation.
+#[derive(Clone)]
+pub struct Output(Rc<RefCell<State>>);
+
+impl Output {
+    pub fn new(listener: Listener) -> Self {
+        let look = Look { color: true, width: Some(80) };
+        Self(Rc::new(RefCell::new(State { listener, look, waiting: Pieces::default(), sent_at: now(), bytes: 0 })))
+    }
+
+    pub fn set_columns(&self, columns: usize) {
+        self.0.borrow_mut().look.width = Some(columns);
+    }
+
+    /// Sends what waits, and tells whether there was too much since the last time.
+    pub fn finish(&self) -> bool {
+        let mut state = self.0.borrow_mut();
+        state.flush();
+        std::mem::take(&mut state.bytes) > MOST_BYTES
+    }
+
+    pub fn show_progress(&self, usage: Usage) {
+        let mut state = self.0.borrow_mut();
+        if state.is_due() {
+            state.flush();
+            if usage.elapsed > PROGRESS_AFTER {
+                state.listener.progress(&progress_line(usage, Look::default()));
+            }
+        }
+    }
+
+    pub fn download(&self, name: &str, bytes: &[u8]) {
+        self.0.borrow().listener.download(name, bytes.to_vec());
+    }
+}
+
+impl Sink for Output {
+    fn medium(&self) -> Medium {
+        self.0.borrow().look.width.map_or(Medium::Stream, Medium::Screen)
+    }
+
+    fn reply(&mut self, reply: Reply) -> Bounded<()> {
+        let state = &mut *self.0.borrow_mut();
+        match reply {
+            Reply::Picture(svg) => {
+                state.flush();
+                state.listener.picture(&svg);
+            }
+            // What a program prints is never taken for a colour code.
+            Reply::Character(character) => {
+                let text = state.admit(character.encode_utf8(&mut [0; 4])).to_owned();
+                state.waiting.push("", &text);
+            }
+            reply => Renderer::for_text(state.look).render(reply, |_, text| {
+                let text = state.admit(text);
+                state.waiting.push_painted(text);
+                Ok(())
+            })?,
+        }
+        if state.is_due() {
+            state.flush();
+        }
+        if state.bytes > MOST_BYTES { Err(Stop::Closed) } else { Ok(()) }
+    }
+
+    fn shows_pictures(&self) -> bool {
+        true
+    }
+
+    fn set_color(&mut self, color: Color) {
+        self.0.borrow_mut().look.color = color != Color::Never;
+    }
+}
