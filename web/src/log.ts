@@ -1,0 +1,88 @@
+// The answers, each under the input that it belongs to.
+
+import { byId, element, imageSource } from "./dom";
+import type { Piece } from "./protocol";
+
+/** The oldest entries go once the log holds more than this. */
+const MOST_CHARACTERS = 2_000_000;
+const MOST_ENTRIES = 1000;
+const LONGEST_ECHO = 10_000;
+
+function nodes(pieces: Piece[]): DocumentFragment {
+  const fragment = document.createDocumentFragment();
+  for (const { classes, text } of pieces) fragment.append(classes ? element("span", classes, text) : text);
+  return fragment;
+}
+
+export class Log {
+  readonly #log = byId("log", HTMLElement);
+  readonly #scroller = byId("scroller", HTMLElement);
+  readonly #sizes = new Map<HTMLElement, number>();
+  readonly #ruler = element("canvas", "").getContext("2d");
+  #size = 0;
+  #entry: HTMLElement | undefined;
+  /** Whether the end stays in view. It does not while the user reads further up. */
+  #follows = false;
+
+  constructor() {
+    const scroller = this.#scroller;
+    let top = 0;
+    scroller.onscroll = () => {
+      const isAtEnd = scroller.scrollHeight - scroller.scrollTop - scroller.clientHeight < 8;
+      this.#follows = isAtEnd || (this.#follows && scroller.scrollTop >= top);
+      top = scroller.scrollTop;
+    };
+    const resizes = new ResizeObserver(() => {
+      if (this.#follows) scroller.scrollTop = scroller.scrollHeight;
+    });
+    resizes.observe(this.#log);
+    resizes.observe(scroller);
+  }
+
+  get columns(): number {
+    if (!this.#ruler) return 80;
+    const { fontSize, fontFamily } = getComputedStyle(this.#log);
+    this.#ruler.font = `${fontSize} ${fontFamily}`;
+    return Math.max(20, Math.floor(this.#log.clientWidth / this.#ruler.measureText("0").width));
+  }
+
+  begin(sign: string, input: Piece[]): void {
+    const isLong = input.reduce((sum, { text }) => sum + text.length, 0) > LONGEST_ECHO;
+    const start = (): string => `${input.map(({ text }) => text).join("")}`.slice(0, LONGEST_ECHO);
+    this.#entry = undefined;
+    this.#add(element("div", "echo", element("span", "cyan", sign), isLong ? `${start()}…` : nodes(input)), 0);
+    this.#follows = true;
+  }
+
+  text(pieces: Piece[]): void {
+    const last = this.#entry?.lastElementChild;
+    const size = pieces.reduce((sum, { text }) => sum + text.length, 0);
+    // Whole lines get a block of their own, so that those before them need no new layout.
+    const isMidLine = last?.className === "answer" && !last.lastChild?.textContent?.endsWith("\n");
+    this.#add(isMidLine ? nodes(pieces) : element("div", "answer", nodes(pieces)), size, isMidLine ? last : undefined);
+  }
+
+  picture(svg: string): void {
+    this.#add(Object.assign(element("img", "picture"), { src: imageSource(svg), alt: "A picture of the term" }), 1000);
+  }
+
+  /** What the page itself has to say. */
+  say(severity: "note" | "error", message: string, ...more: Node[]): void {
+    const label = element("span", severity === "error" ? "bold red" : "bold cyan", severity);
+    this.#add(element("div", "said", label, `: ${message} `, ...more), 0);
+    this.#follows = true;
+  }
+
+  #add(node: Node, size: number, within?: Element): void {
+    this.#entry ??= this.#log.appendChild(element("div", "entry"));
+    (within ?? this.#entry).append(node);
+    this.#sizes.set(this.#entry, (this.#sizes.get(this.#entry) ?? 0) + size);
+    this.#size += size;
+    for (const [oldest, itsSize] of this.#sizes) {
+      if (oldest === this.#entry || (this.#size <= MOST_CHARACTERS && this.#sizes.size <= MOST_ENTRIES)) break;
+      oldest.remove();
+      this.#sizes.delete(oldest);
+      this.#size -= itsSize;
+    }
+  }
+}

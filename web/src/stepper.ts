@@ -1,0 +1,137 @@
+// The stepper: a term whose redexes can be clicked, and its diagram.
+
+import { byId, element, imageSource, onClick } from "./dom";
+import type { Request, StepView } from "./protocol";
+
+const MILLISECONDS_A_STEP = 700;
+const LONGEST_LABEL = 80;
+
+export class Stepper {
+  readonly #panel = byId("stepper", HTMLElement);
+  readonly #term = byId("term", HTMLElement);
+  readonly #diagram = byId("diagram", HTMLImageElement);
+  readonly #back = onClick("back", () => this.#move({ kind: "step", step: "Back" }));
+  readonly #forward = onClick("forward", () => this.#move({ kind: "step", step: "Forward" }));
+  readonly #play = onClick("play", () => (this.#playing ? this.pause() : this.#playOn()));
+  readonly #ask: (request: Request) => Promise<unknown>;
+  readonly #giveFocusAway: () => void;
+  #view: StepView | null = null;
+  /** Stands for one press of Play, until the pause. */
+  #playing: symbol | undefined;
+  /** A mark's number holds only for the term that it was clicked in. */
+  #isMoving = false;
+
+  constructor(ask: (request: Request) => Promise<unknown>, giveFocusAway: () => void) {
+    this.#ask = ask;
+    this.#giveFocusAway = giveFocusAway;
+    onClick("close", () => this.#move({ kind: "step", step: "Leave" }));
+  }
+
+  get steps(): number | undefined {
+    return this.#view?.steps;
+  }
+
+  show(view: StepView | null): void {
+    if (JSON.stringify(view) === JSON.stringify(this.#view)) return;
+    const focused = document.activeElement;
+    const hadFocus = this.#panel.contains(focused);
+    this.#view = view;
+    this.#panel.hidden = view === null;
+    if (view === null || view.isValue) this.pause();
+    if (view !== null) this.#draw(view);
+    // The keyboard keeps its place when what had the focus is gone.
+    if (!hadFocus || (view !== null && focused?.isConnected && !focused.matches(":disabled"))) return;
+    const next = this.#term.querySelector<HTMLElement>(".next > [role=button]");
+    const heir = next ?? [this.#forward, this.#back].find((one) => !one.disabled);
+    if (view !== null && heir) heir.focus();
+    else this.#giveFocusAway();
+  }
+
+  pause(): void {
+    this.#playing = undefined;
+    this.#play.textContent = "Play";
+  }
+
+  #draw(view: StepView): void {
+    const advice = view.redexes.length > 0 ? " · click any redex" : "";
+    byId("stepper-state", HTMLElement).replaceChildren(
+      element("b", "", `Step ${view.steps}`),
+      view.isValue ? " · the value" : advice,
+    );
+    this.#back.disabled = view.steps === 0;
+    this.#forward.disabled = this.#play.disabled = view.isValue;
+    this.#term.replaceChildren(this.#nested(view), view.isCut ? " …" : "");
+    this.#term.classList.toggle("long", view.term.length > 160);
+    this.#diagram.hidden = view.diagram === null;
+    if (view.diagram !== null) this.#diagram.src = imageSource(view.diagram);
+  }
+
+  /** Each redex holds those inside it. Its own text takes clicks, and the first piece of that the keyboard. */
+  #nested({ term, redexes, next }: StepView): HTMLElement {
+    const whole = element("span", "");
+    const open: { span: HTMLElement; to: number; mark: number; label?: string }[] = [];
+    let at = 0;
+    const writeUpTo = (end: number): void => {
+      const inner = open.at(-1);
+      if (end > at) {
+        const text = term.slice(at, end);
+        (inner?.span ?? whole).append(inner ? this.#handle(text, inner.mark, inner.label) : text);
+        delete inner?.label;
+      }
+      at = Math.max(at, end);
+    };
+    const closeBefore = (end: number): void => {
+      for (let inner = open.at(-1); inner && inner.to <= end; inner = open.at(-1)) {
+        writeUpTo(inner.to);
+        open.pop();
+      }
+      writeUpTo(end);
+    };
+    redexes.forEach(({ from, to }, mark) => {
+      closeBefore(from);
+      const span = element("span", mark === next ? "redex next" : "redex");
+      span.style.setProperty("--depth", `${Math.min(open.length, 3)}`);
+      (open.at(-1)?.span ?? whole).append(span);
+      open.push({ span, to, mark, label: `Redex ${term.slice(from, Math.min(to, from + LONGEST_LABEL))}` });
+    });
+    closeBefore(term.length);
+    return whole;
+  }
+
+  #handle(text: string, mark: number, label?: string): HTMLElement {
+    const handle = element("span", "handle", text);
+    handle.onclick = () => {
+      if (!this.#isMoving) this.#move({ kind: "contract", mark });
+    };
+    if (label === undefined) return handle;
+    handle.onkeydown = (event) => {
+      if (event.key !== "Enter" && event.key !== " ") return;
+      event.preventDefault();
+      handle.click();
+    };
+    return Object.assign(handle, { role: "button", tabIndex: 0, ariaLabel: label });
+  }
+
+  #move(request: Request): void {
+    this.pause();
+    void this.#send(request);
+  }
+
+  async #send(request: Request): Promise<void> {
+    this.#isMoving = true;
+    await this.#ask(request);
+    this.#isMoving = false;
+  }
+
+  async #playOn(): Promise<void> {
+    const press = Symbol();
+    this.#playing = press;
+    this.#play.textContent = "Pause";
+    while (this.#playing === press) {
+      const before = this.steps;
+      await this.#send({ kind: "step", step: "Forward" });
+      if (this.steps === before && this.#playing === press) this.pause();
+      await new Promise((wake) => setTimeout(wake, MILLISECONDS_A_STEP));
+    }
+  }
+}
