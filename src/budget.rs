@@ -27,6 +27,8 @@ pub enum Account {
     Terms,
     Syntax,
     Program,
+    #[cfg(all(feature = "native", target_arch = "x86_64"))]
+    NativeCode,
     Heap,
     NativeStack,
     Walk,

@@ -121,7 +121,10 @@ pub mod shortcut {
     pub const RECORD: usize = 2;
     /// How many slots its arguments and captured values fill.
     pub const FILLED: usize = 3;
-    pub const LENGTH: usize = 4;
+    /// On tiny numbers the lazy code is quicker. So many calls go straight to it, and so many the next time.
+    pub const CALLS_TO_SKIP: usize = 4;
+    pub const NEXT_SKIP: usize = 5;
+    pub const LENGTH: usize = 6;
 }
 
 pub struct Shortcut {
@@ -160,6 +163,10 @@ pub type Template = Rc<[u32]>;
 pub struct Code {
     pub words: Vec<u32>,
     pub templates: Vec<Option<Template>>,
+    /// Where the records are that the generator has written.
+    pub records: Vec<Address>,
+    /// How many words have been patched. That is how new code comes to be reached.
+    pub revision: u64,
     pub texts: Vec<Rc<str>>,
     pub shortcuts: Vec<Shortcut>,
     /// The most heap words that are taken between two checks for room.
@@ -175,6 +182,8 @@ impl Default for Code {
         Self {
             words,
             templates: Vec::new(),
+            records: Vec::new(),
+            revision: 0,
             texts: Vec::new(),
             shortcuts: Vec::new(),
             most_allocated: 0,
@@ -202,5 +211,6 @@ impl Code {
 
     pub fn patch(&mut self, base: Address, offset: usize, word: u32) {
         self.words[base as usize + offset] = word;
+        self.revision += 1;
     }
 }

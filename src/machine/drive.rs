@@ -35,6 +35,7 @@ impl Machine {
         let mut finder = LoopFinder::default();
         loop {
             let (runtime, code, watch_from) = (&mut self.runtime, &mut self.generator.code, self.watch_from);
+            runtime.native.keep_up_with(code, budget)?;
             runtime.make_room(std::mem::take(&mut extra), code, budget)?;
             let (start, tried_before) = (runtime.clock, runtime.speculation.spent(runtime.clock));
             let wanted = runtime

@@ -35,11 +35,21 @@ pub struct Tuning {
     pub calls_before_proof: Option<u32>,
     /// The steps for which an input of a shortcut is first tried.
     pub first_allowance: u64,
+    /// On numbers below this, lazy code is quicker than a shortcut.
+    pub tiny_below: u64,
+    /// How many instructions are interpreted, at least, before they become native code. `None` makes none.
+    pub instructions_before_native: Option<u64>,
 }
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { nursery_words: 1 << 18, calls_before_proof: Some(64), first_allowance: 1 << 12 }
+        Self {
+            nursery_words: 1 << 18,
+            calls_before_proof: Some(64),
+            first_allowance: 1 << 12,
+            tiny_below: 24,
+            instructions_before_native: Some(1 << 16),
+        }
     }
 }
 
@@ -78,7 +88,7 @@ impl Machine {
         Self {
             program: Program::default(),
             generator,
-            runtime: Runtime::new(tuning.nursery_words, tuning.first_allowance),
+            runtime: Runtime::new(tuning),
             tuning,
             probes: 0,
             watch_from: drive::FIRST_WATCH,

@@ -64,8 +64,8 @@ impl BindersId {
 pub struct Header(pub u32);
 
 const KIND_BITS: u32 = 3;
-const TAG_SHIFT: u32 = 8;
-const ARITY_SHIFT: u32 = 14;
+pub const TAG_SHIFT: u32 = 8;
+pub const ARITY_SHIFT: u32 = 14;
 const BINDERS_SHIFT: u32 = 20;
 /// Set where the kind and shape do not give the layout.
 const IRREGULAR: u32 = 1 << 31;

@@ -132,6 +132,7 @@ impl Generator {
         self.table_bytes += 200 + size_of_val(&*unit.captured) + size_of_val(&*unit.sunk);
         self.units.push((unit.clone(), function.map_or_else(Rc::default, |lambda| parameter_names(lambda, program))));
         self.records.insert(unit, address);
+        self.code.records.push(address);
         Header::new(kind, address)
     }
 

@@ -15,7 +15,7 @@ impl Block<'_> {
     pub(super) fn warm_up(&mut self, unit: &Unit, record: Address) {
         let is_candidate = || unit.sunk.is_empty() && Subject::of(unit.expr, unit.own, self.program).is_some();
         if let Some(calls) = self.generator.calls_before_proof.filter(|_| is_candidate()) {
-            self.words.extend([op::WARM_UP, calls, record, self.frame.size]);
+            self.words.extend([op::WARM_UP, calls, record, self.frame.size, 0, 0]);
             self.frame.allocated += (MOST_INPUTS + 1) * WORDS_IF_SMALL;
         }
     }

@@ -5,7 +5,7 @@ use super::interpret::{Next, Registers};
 use crate::machine::code::{frame, record};
 use crate::machine::object::{Header, Kind, Ref};
 
-const ARGUMENTS_PER_STEP: u64 = 32;
+pub const ARGUMENTS_PER_STEP: u64 = 32;
 
 impl Registers<'_, '_> {
     /// The arguments are in the first `count` slots.

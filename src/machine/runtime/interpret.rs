@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::heap::ZERO;
 use super::words::Words;
-use super::{Exit, Globals, Runtime, Speculation};
+use super::{Exit, Globals, Native, Runtime, Speculation};
 use crate::machine::code::{Address, Code, Shortcut, Template, frame};
 use crate::machine::object::{Header, Ref};
 
@@ -33,9 +33,11 @@ pub(super) struct Rare<'a> {
     pub texts: &'a [Rc<str>],
     pub shortcuts: &'a [Shortcut],
     pub speculation: &'a mut Speculation,
+    pub native: &'a mut Native,
     /// What the clock will show when the fuel is gone.
     pub last_step: u64,
     pub largest_frame: usize,
+    pub tiny_below: u64,
     exit: Exit,
 }
 
@@ -68,8 +70,10 @@ impl Runtime {
             texts: &code.texts,
             shortcuts: &code.shortcuts,
             speculation: &mut self.speculation,
+            native: &mut self.native,
             last_step: self.clock + fuel,
             largest_frame: code.largest_frame,
+            tiny_below: self.tiny_below,
             exit: Exit::Finished,
         };
         let mut registers = Registers {
@@ -108,7 +112,10 @@ impl Registers<'_, '_> {
                 next = self.give_back(object);
             }
             while let Next::Execute = next {
-                next = self.execute();
+                next = self.execute_natively();
+                if let Next::Execute = next {
+                    next = self.execute();
+                }
             }
             if let Next::Leave(value) = next {
                 return value;

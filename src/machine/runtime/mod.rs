@@ -12,6 +12,8 @@ mod frames;
 mod heap;
 mod instructions;
 mod interpret;
+#[cfg_attr(not(all(feature = "native", target_arch = "x86_64")), path = "native/absent.rs")]
+mod native;
 mod shortcut;
 mod speculation;
 mod suspend;
@@ -24,10 +26,12 @@ pub use count::{Under, WORDS_IF_SMALL};
 pub use fingerprint::LoopFinder;
 use heap::Heap;
 pub use heap::{ZERO, small_numeral};
+use native::Native;
 use speculation::Speculation;
 pub use suspend::Shortcuts;
 use words::Words;
 
+use super::Tuning;
 use super::code::{Address, Code, Template, frame};
 use super::ir::Global;
 use super::object::{Header, Ref};
@@ -78,6 +82,8 @@ pub struct Runtime {
     /// The steps of the present evaluation.
     pub clock: u64,
     pub speculation: Speculation,
+    pub native: Native,
+    tiny_below: u64,
     globals: Globals,
     handles: Rc<RefCell<Handles>>,
     /// Whether some thunk has been left half evaluated.
@@ -85,14 +91,16 @@ pub struct Runtime {
 }
 
 impl Runtime {
-    pub fn new(nursery: usize, first_allowance: u64) -> Self {
+    pub fn new(tuning: Tuning) -> Self {
         Self {
-            heap: Heap::new(nursery),
+            heap: Heap::new(tuning.nursery_words),
             stack: Vec::new(),
             top: 0,
             value: ZERO,
             clock: 0,
-            speculation: Speculation::new(first_allowance),
+            speculation: Speculation::new(tuning.first_allowance),
+            native: Native::new(tuning.instructions_before_native),
+            tiny_below: tuning.tiny_below,
             globals: Globals::default(),
             handles: Rc::default(),
             tainted: false,

@@ -18,9 +18,14 @@ const LARGEST_BOUND: u64 = 1 << 12;
 /// A number may take one part in so many of the memory, since to compute it takes several copies.
 const SHARE_OF_MEMORY: u64 = 12;
 
+/// Each time in a row that all its numbers are tiny, a function's shortcut rests for more calls.
+const MORE_SKIPPED: u32 = 4;
+const MOST_SKIPPED: u32 = 1 << 10;
+
 enum Verdict {
     Lazy,
-    Result(Ref),
+    /// With the largest of the numbers.
+    Result(Ref, u64),
     /// An input goes on with this thunk, and is worth so many more successors.
     Waits(Ref, u32),
     Large,
@@ -80,16 +85,17 @@ impl Attempt<'_, '_> {
             None if is_large => return Verdict::Large,
             None => {}
         }
+        let largest = values.iter().copied().fold(0, u64::max);
         match shortcut.law.evaluate(&InWords, &values[..shortcut.inputs]) {
             Ok(Whole::Numeral(value)) => {
                 let binders =
                     binders_of_result(shortcut, |at| heap.get(at), self.slots.get(shortcut.slots()[0] as usize));
-                Verdict::Result(count::build(value, binders, heap, &mut self.next))
+                Verdict::Result(count::build(value, binders, heap, &mut self.next), largest.max(value))
             }
             Ok(Whole::Truth(truth)) => {
                 heap.set(self.next, truth_header(shortcut, truth).0);
                 self.next += 2;
-                Verdict::Result(self.next as Ref - 2)
+                Verdict::Result(self.next as Ref - 2, largest)
             }
             Err(NoNumber::TooLarge) => Verdict::Large,
             Err(_) => Verdict::Lazy,
@@ -128,6 +134,10 @@ impl Registers<'_, '_> {
     /// The instruction `SHORTCUT`, at its start or on coming back from an input.
     #[inline(always)]
     pub(super) fn shortcut(&mut self, returned: Option<(Ref, u32)>) -> Next {
+        if returned.is_none() && self.pc.get(shortcut::CALLS_TO_SKIP) > 0 {
+            self.pc.set(shortcut::CALLS_TO_SKIP, self.pc.get(shortcut::CALLS_TO_SKIP) - 1);
+            return self.advance(shortcut::LENGTH);
+        }
         if returned.is_none() && self.rare.speculation.calls_to_skip > 0 {
             self.rare.speculation.calls_to_skip -= 1;
             return self.advance(shortcut::LENGTH);
@@ -158,7 +168,16 @@ impl Registers<'_, '_> {
             speculation.leave(now);
         }
         match verdict {
-            Verdict::Result(object) => Next::Return(object),
+            Verdict::Result(object, largest) => {
+                let skipped = self.pc.get(shortcut::NEXT_SKIP);
+                let rest = if largest < self.rare.tiny_below {
+                    [skipped, MOST_SKIPPED.min(skipped + MORE_SKIPPED)]
+                } else {
+                    [0, 0]
+                };
+                self.pc.ahead(shortcut::CALLS_TO_SKIP).set_all(rest);
+                Next::Return(object)
+            }
             Verdict::Large => self.suspend(self.pc.index(shortcut::FILLED), Exit::LargeNumbers),
             _ => {
                 speculation.calls_to_skip = walked;

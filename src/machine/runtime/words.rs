@@ -1,4 +1,4 @@
-//! Unchecked views of the code, the stack and the heap. This is all the unsafe code there is.
+//! Unchecked views of the code, the stack and the heap. The only other unsafe code is in `native/`.
 //!
 //! Invariant: every index that the interpreter or the collector forms is inside its array.
 //! - Code: addresses come from the generator, and every block ends in a jump, call or return.
@@ -100,5 +100,24 @@ impl<'a> Words<'a> {
     #[inline(always)]
     pub fn is_past(self, limit: Self) -> bool {
         self.at > limit.at
+    }
+}
+
+#[cfg(all(feature = "native", target_arch = "x86_64"))]
+impl Words<'_> {
+    #[inline(always)]
+    pub fn pointer(self) -> *mut u32 {
+        self.at
+    }
+
+    /// Another position in the same array.
+    #[inline(always)]
+    pub fn moved_to(self, pointer: *mut u32) -> Self {
+        Self { at: self.at.with_addr(pointer.addr()), ..self }
+    }
+
+    #[cfg(debug_assertions)]
+    pub fn bounds(self) -> [*mut u32; 2] {
+        self.bounds.into()
     }
 }

@@ -97,8 +97,8 @@ fn tuned(tuning: Tuning) -> Repl {
 }
 
 fn hasty_machines() -> [Repl; 2] {
-    let hasty = Tuning { calls_before_proof: Some(0), ..Tuning::default() };
-    [tuned(hasty), tuned(Tuning { nursery_words: 8, first_allowance: 3, ..hasty })]
+    let hasty = Tuning { calls_before_proof: Some(0), tiny_below: 0, ..Tuning::default() };
+    [tuned(hasty), tuned(Tuning { nursery_words: 8, first_allowance: 3, tiny_below: 4, ..hasty })]
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The machine against the rewriter, and the strategies against each other.
 
+use lambada::frontend::Tuning;
 use proptest::prelude::*;
 
 use super::{for_all, impatient, terms};
@@ -10,10 +11,12 @@ const TINY_NURSERY: usize = 8;
 
 fn with_tiny_heap() -> Repl {
     let mut repl = impatient();
-    repl.interpreter.restart_machine(lambada::frontend::Tuning {
+    repl.interpreter.restart_machine(Tuning {
         nursery_words: TINY_NURSERY,
         calls_before_proof: Some(0),
         first_allowance: 3,
+        instructions_before_native: Some(1),
+        ..Tuning::default()
     });
     repl
 }
@@ -120,4 +123,45 @@ fn real_work_survives_a_tiny_heap() {
         numbers.sort();
         repl.check(&[(&input, &format!("{:?}", numbers.iter().map(|number| number + 7).collect::<Vec<_>>()))]);
     });
+}
+
+#[test]
+fn native_code_takes_the_steps_that_the_interpreter_takes() {
+    let term = || prop_oneof![terms::program(), terms::closed(), terms::combinators()];
+    for_all(impatient(), ([term(), term()], 1..400_u32, any::<bool>()), |repl, ([one, two], steps, is_tiny)| {
+        let [native, interpreted] = [Some(0), None].map(|instructions_before_native| {
+            let nursery_words = if is_tiny { TINY_NURSERY } else { 1000 };
+            repl.interpreter.restart_machine(Tuning { nursery_words, instructions_before_native, ..Tuning::default() });
+            repl.answer(&format!(":set max-steps {steps}"));
+            let question = format!(r":nf map (\x -> (\y z -> ({one}) x ({two})) 2 x) [1, 0, cons, [free, u], s k]");
+            let found = repl.run(&question);
+            (found.status, found.output)
+        });
+        assert_eq!(native, interpreted);
+    });
+}
+
+#[test]
+fn native_code_applies_any_value_to_any_number_of_arguments() {
+    let mut repl = Repl::new();
+    let list = |prefix: &str, count: usize| (0..count).map(|at| format!("{prefix}{at} ")).collect::<String>();
+    let mut values = vec!["atom".to_owned()];
+    for arity in [1, 2, 3, 7, 24] {
+        let parameters = list("p", arity);
+        values.push(format!(r"\{parameters}-> atom {parameters} p0"));
+        values.extend([0, 1, 2, 5].map(|fields| format!(r"\{parameters}-> p{} {}", arity / 2, list("field", fields))));
+    }
+    for (held, given) in [(0, 1), (0, 2), (1, 1), (1, 3), (2, 6), (5, 23), (0, 40)] {
+        let question = format!(
+            r":nf map (\f -> f {}) (map (\f -> f {}) [{}])",
+            list("given", given),
+            list("held", held),
+            [values.join(", "), values.join(", ")].join(", ")
+        );
+        let [native, interpreted] = [Some(0), None].map(|instructions_before_native| {
+            repl.interpreter.restart_machine(Tuning { instructions_before_native, ..Tuning::default() });
+            repl.answer(&question)
+        });
+        assert_eq!(native, interpreted);
+    }
 }
