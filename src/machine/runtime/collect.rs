@@ -98,15 +98,20 @@ impl Copier<'_> {
     }
 
     /// Copies what the frames refer to. A minor collection stops at the first that it has seen.
-    fn stack(&mut self, stack: &mut [u32], whole: bool) -> Bounded<()> {
-        let (mut end, mut checked) = (stack.len(), stack.len());
+    ///
+    /// Unless `keeps_updates`, an update frame keeps nothing alive. Those are chained through their
+    /// return addresses instead, and the lowest is given for [`Self::drop_dead_updates`].
+    fn stack(&mut self, stack: &mut [u32], whole: bool, keeps_updates: bool) -> Bounded<usize> {
+        let (mut end, mut checked, mut update) = (stack.len(), stack.len(), stack.len());
         while let Some(found) = frame_below(stack, end, self.code) {
             if !whole && stack[end - 1] & frame::SCANNED != 0 {
                 break;
             }
-            stack[end - 1] |= frame::SCANNED;
-            for place in found.references() {
-                stack[place] = self.copy(stack[place]);
+            if found.address == frame::UPDATE && !keeps_updates && update - found.start <= u32::MAX as usize {
+                (stack[end - 1], update) = ((update - found.start) as u32, found.start);
+            } else {
+                stack[end - 1] |= frame::SCANNED;
+                found.references().for_each(|place| stack[place] = self.copy(stack[place]));
             }
             end = found.start;
             if checked - end > WORDS_PER_CHECK {
@@ -114,7 +119,26 @@ impl Copier<'_> {
                 checked = end;
             }
         }
-        Ok(())
+        Ok(update)
+    }
+
+    /// Once all else is copied, takes out the update frames of thunks that nobody can ask for again.
+    /// Their values would otherwise all grow old. Gives the length of the stack.
+    fn drop_dead_updates(&mut self, stack: &mut [u32], mut update: usize) -> usize {
+        let mut kept = update;
+        while update < stack.len() {
+            let (thunk, above) = (stack[update], update + stack[update + 1] as usize);
+            if self.stays(thunk) || self.from.get(thunk as usize) == Header::MOVED.0 {
+                (stack[kept], stack[kept + 1]) = (self.copy(thunk), frame::UPDATE | frame::SCANNED);
+                kept += 2;
+            }
+            for place in update + 2..above {
+                stack[kept] = stack[place];
+                kept += 1;
+            }
+            update = above;
+        }
+        kept
     }
 
     /// Whether keeping an object would copy much that is not being kept anyway.
@@ -188,7 +212,7 @@ impl Runtime {
             next: heap.old_end,
         };
         self.value = copier.copy(self.value);
-        copier.stack(&mut self.stack[..self.top], false)?;
+        let updates = copier.stack(&mut self.stack[..self.top], false, self.speculation.needs_updates())?;
         self.handles.borrow_mut().update_recent(|object| copier.copy(object));
         for global in self.globals.recent.drain(..) {
             self.globals.objects[global as usize] = copier.copy(self.globals.objects[global as usize]);
@@ -197,6 +221,7 @@ impl Runtime {
             copier.scan(object as usize);
         }
         copier.finish()?;
+        self.top = copier.drop_dead_updates(&mut self.stack[..self.top], updates);
         heap.old_end = copier.next;
         Ok(())
     }
@@ -224,12 +249,13 @@ impl Runtime {
         let mut copier =
             Copier { from, to, code: &code.words, budget, moving, scanned: nursery_end, next: nursery_end };
         self.value = copier.copy(self.value);
-        copier.stack(&mut self.stack[..self.top], true)?;
+        let updates = copier.stack(&mut self.stack[..self.top], true, self.speculation.needs_updates())?;
         let mut handles = self.handles.borrow_mut();
         handles.update_recent(|object| object);
         handles.objects.iter_mut().for_each(|object| *object = copier.copy(*object));
         copier.finish()?;
         copier.globals(&mut self.globals, used > DROP_GLOBALS_FROM.min(room / 8))?;
+        self.top = copier.drop_dead_updates(&mut self.stack[..self.top], updates);
         let live = copier.next - nursery_end;
         let touched = heap.old_end;
         heap.spare = std::mem::replace(&mut heap.words, target);

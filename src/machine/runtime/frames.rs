@@ -12,10 +12,11 @@ pub struct Frame<'c> {
     listed: &'c [u32],
 }
 
-impl Frame<'_> {
+impl<'c> Frame<'c> {
     /// The places on the stack that hold references.
-    pub fn references(&self) -> impl Iterator<Item = usize> {
-        (0..self.dense).chain(self.listed.iter().map(|&slot| slot as usize)).map(|slot| self.start + slot)
+    pub fn references(&self) -> impl Iterator<Item = usize> + use<'c> {
+        let start = self.start;
+        (0..self.dense).chain(self.listed.iter().map(|&slot| slot as usize)).map(move |slot| start + slot)
     }
 }
 

@@ -91,6 +91,11 @@ impl Speculation {
         (self.depth > 0).then(|| self.started.saturating_add(self.allowance).saturating_sub(now))
     }
 
+    /// A try is put aside thunk by thunk, so it needs all its update frames.
+    pub fn needs_updates(&self) -> bool {
+        self.depth > 0
+    }
+
     pub fn spent(&self, now: u64) -> u64 {
         self.spent + if self.depth > 0 { now - self.started } else { 0 }
     }

@@ -78,8 +78,10 @@ impl Runtime {
         self.top -= 5;
         let (words, mut chain): (&[u32], Ref) = (self.heap.words_of(self.stack[self.top]), self.stack[self.top + 1]);
         self.stack[self.top..][..words.len()].copy_from_slice(words);
+        let start = self.top;
         self.top += words.len();
-        for place in self.own_part(code).1 {
+        let restored = frames(&self.stack[..self.top], &code.words).take_while(|found| found.start >= start);
+        for place in restored.flat_map(|found| found.references()).collect::<Vec<usize>>() {
             (self.stack[place], chain) = (self.heap.field(chain, 1), self.heap.field(chain, 0));
         }
         (self.value, self.speculation.has_resumed) = (chain, true);
