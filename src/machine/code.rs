@@ -74,7 +74,9 @@ pub mod frame {
     pub const RESTART: Address = 3;
     /// `slot… worth address count`: the shortcut at the address goes on with the value.
     pub const SHORTCUT: Address = 4;
-    pub const FIRST_INSTRUCTION: Address = 5;
+    /// The comparison under way goes on.
+    pub const COMPARE: Address = 5;
+    pub const FIRST_INSTRUCTION: Address = 6;
     /// Set on a return address by the collector: this frame and all below hold only old objects.
     pub const SCANNED: Address = 1 << 31;
 }
@@ -143,7 +145,10 @@ impl Shortcut {
 }
 
 /// The record of a thunk that was put aside. It captures its part of the stack, and that part's references.
-pub const RESUMPTION: Address = frame::FIRST_INSTRUCTION;
+/// A word is left before it, since native code files each way back one past its address.
+pub const RESUMPTION: Address = frame::FIRST_INSTRUCTION + 1;
+/// The record of a thunk that applies its first captured value to its second.
+pub const APPLICATION: Address = RESUMPTION + record::ENTRIES as Address + 2;
 
 /// What the header of a function or thunk points to.
 pub mod record {
@@ -163,7 +168,7 @@ pub type Template = Rc<[u32]>;
 pub struct Code {
     pub words: Vec<u32>,
     pub templates: Vec<Option<Template>>,
-    /// Where the records are that the generator has written.
+    /// Where the records are, other than that of a resumption.
     pub records: Vec<Address>,
     /// How many words have been patched. That is how new code comes to be reached.
     pub revision: u64,
@@ -179,10 +184,11 @@ impl Default for Code {
     fn default() -> Self {
         let mut words = vec![0; RESUMPTION as usize];
         words.extend([2, 0, 0, 0, RESUMPTION + record::ENTRIES as Address + 1, op::RESUME]);
+        words.extend([2, 0, 0, 0, APPLICATION + record::ENTRIES as Address + 1, op::APPLY_1, 0, 0, 1, 1]);
         Self {
             words,
             templates: Vec::new(),
-            records: Vec::new(),
+            records: vec![APPLICATION],
             revision: 0,
             texts: Vec::new(),
             shortcuts: Vec::new(),

@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod code;
+mod comparing;
 mod drive;
 mod generate;
 mod input;
@@ -20,6 +21,7 @@ use num_bigint::BigUint;
 pub use object::{Atom, Shape};
 use object::{Header, Kind, Ref};
 use optimise::Program;
+pub use runtime::Compared;
 use runtime::{Runtime, Under};
 pub use value::Value;
 
@@ -70,7 +72,6 @@ pub struct Machine {
     generator: Generator,
     runtime: Runtime,
     tuning: Tuning,
-    probes: u32,
     /// The step of a run at which it is next watched for a loop.
     watch_from: u64,
 }
@@ -90,7 +91,6 @@ impl Machine {
             generator,
             runtime: Runtime::new(tuning),
             tuning,
-            probes: 0,
             watch_from: drive::FIRST_WATCH,
         }
     }
@@ -133,8 +133,8 @@ impl Machine {
 
     /// An atom that differs from those before it, and its number, which is one more than the last.
     pub fn probe(&mut self, budget: &Budget) -> Bounded<(u32, Value)> {
-        self.probes = self.probes.wrapping_add(1);
-        Ok((self.probes, self.atom(Atom::Probe(self.probes), budget)?))
+        self.runtime.probes = self.runtime.probes.wrapping_add(1);
+        Ok((self.runtime.probes, self.atom(Atom::Probe(self.runtime.probes), budget)?))
     }
 
     /// The weak head normal form of `function` applied to `arguments`.
@@ -172,11 +172,6 @@ impl Machine {
     /// Whether two values are one object, and so the same term.
     pub fn is_same(&self, left: &Value, right: &Value) -> bool {
         self.object(left) == self.object(right)
-    }
-
-    /// Equal only for pairs of the same terms, up to their probes. Large ones have none.
-    pub fn fingerprint(&self, left: &Value, right: &Value, most: usize) -> Option<u64> {
-        self.runtime.fingerprint(vec![left.object(), right.object()], most, &self.generator.code)
     }
 
     /// Looks into a value that has been evaluated.

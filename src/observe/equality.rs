@@ -1,12 +1,10 @@
-//! β-equality. Both sides are unfolded breadth first, so a difference is found wherever it is.
-
-use std::collections::VecDeque;
+//! β-equality. The machine unfolds both sides; here repeats and loops get their meaning.
 
 use rustc_hash::FxHashSet;
 
 use super::observe;
-use crate::budget::{Account, Bounded, Budget, Stop};
-use crate::machine::{Machine, Value, View};
+use crate::budget::{Bounded, Budget, Stop};
+use crate::machine::{Compared, Machine, Value};
 use crate::rewrite::Eta;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,24 +20,39 @@ const SHORTEST_WATCH: u64 = 48;
 /// Pairs of up to so many objects are. Both numbers grow with the root of the count.
 const LEAST_OBJECTS: u64 = 200;
 
+/// A repeat makes the watch go on, until so many pairs and one in so many of all have been watched.
+const MOST_WATCHED: u64 = 1 << 13;
+const PAIRS_PER_WATCHED: u64 = 1 << 11;
+/// The most pairs that are unfolded between two looks at the memory that the waiting ones take.
+const LONGEST_RUN: u64 = 1 << 12;
+
 /// A pair that is being compared already need not be compared again. That ends endless terms
 /// which repeat in step. To remember every pair would be slow, so only some are.
 #[derive(Default)]
 struct Repeats {
     seen: FxHashSet<u64>,
-    count: u64,
+    watched: u64,
     watched_to: u64,
+    next_watch: u64,
 }
 
 impl Repeats {
-    fn has_seen(&mut self, fingerprint: impl FnOnce(usize) -> Option<u64>) -> bool {
-        self.count += 1;
-        let most = || (LEAST_OBJECTS + 8 * self.count.isqrt()) as usize;
-        let is_seen = self.count <= self.watched_to && fingerprint(most()).is_some_and(|hash| !self.seen.insert(hash));
-        if is_seen || self.count.is_power_of_two() {
-            self.watched_to = self.count + SHORTEST_WATCH + self.count.isqrt() / 32;
+    fn has_seen(&mut self, machine: &Machine) -> bool {
+        let count = machine.pairs_compared();
+        let most = || (LEAST_OBJECTS + 8 * count.isqrt()) as usize;
+        let is_seen =
+            count < self.watched_to && machine.fingerprint(most()).is_some_and(|hash| !self.seen.insert(hash));
+        self.watched += u64::from(count < self.watched_to);
+        if (is_seen && self.watched < MOST_WATCHED + count / PAIRS_PER_WATCHED) || count >= self.next_watch {
+            self.watched_to = count + SHORTEST_WATCH + count.isqrt() / 32;
+            self.next_watch = (count + 1).next_power_of_two();
         }
         is_seen
+    }
+
+    /// How many pairs may go by before the next must be looked at.
+    fn unwatched(&self, count: u64) -> u64 {
+        if count < self.watched_to { 1 } else { LONGEST_RUN.min(self.next_watch - count) }
     }
 }
 
@@ -52,51 +65,35 @@ fn unless_looping<T>(result: Bounded<T>) -> Bounded<Option<T>> {
 }
 
 pub fn compare(machine: &mut Machine, left: Value, right: Value, eta: Eta, budget: &Budget) -> Bounded<Equality> {
+    machine.begin_comparison(left, right, eta != Eta::Off);
+    let verdict = finish_comparison(machine, budget);
+    machine.end_comparison();
+    verdict
+}
+
+fn finish_comparison(machine: &mut Machine, budget: &Budget) -> Bounded<Equality> {
     let (mut verdict, mut repeats) = (Equality::Equal, Repeats::default());
-    // Each pair, and whether both are to be applied to a fresh atom first.
-    let mut queue = VecDeque::from([(left, right, false)]);
-    while let Some((left, right, under_lambda)) = queue.pop_front() {
-        budget.step(1)?;
-        budget.hold(Account::Work, queue.len() * 2 * size_of::<(Value, Value, bool)>())?;
-        if !under_lambda && repeats.has_seen(|most| machine.fingerprint(&left, &right, most)) {
-            continue;
-        }
-        let atom = if under_lambda { Some(machine.probe(budget)?.1) } else { None };
-        let left = unless_looping(machine.apply(&left, atom.as_ref().as_slice(), budget))?;
-        let right = unless_looping(machine.apply(&right, atom.as_ref().as_slice(), budget))?;
-        let (left, right) = match (left, right) {
-            (Some(left), Some(right)) => (left, right),
-            (Some(other), None) | (None, Some(other))
-                if unless_looping(observe(machine, &other, budget))?.is_some() =>
-            {
-                return Ok(Equality::Different);
-            }
-            _ => {
-                verdict = Equality::BothLoop;
-                continue;
-            }
-        };
-        if let (Some(ours), Some(theirs)) = (machine.count(&left), machine.count(&right)) {
-            if ours != theirs {
-                return Ok(Equality::Different);
-            }
-            continue;
-        }
-        let (ours, theirs) = match (machine.view(&left), machine.view(&right)) {
-            (View::Constructor(a, ours), View::Constructor(b, theirs)) if a == b => (ours, theirs),
-            (View::Stuck(a, ours), View::Stuck(b, theirs)) if a == b && ours.len() == theirs.len() => (ours, theirs),
-            (View::Stuck(..), View::Stuck(..)) => return Ok(Equality::Different),
-            (View::Stuck(..), _) | (_, View::Stuck(..)) if eta == Eta::Off => return Ok(Equality::Different),
-            _ => {
-                if !machine.is_same(&left, &right) {
-                    queue.push_back((left, right, true));
+    loop {
+        let compared = if repeats.has_seen(machine) {
+            budget.step(1)?;
+            machine.skip_pair()
+        } else if let Some(compared) =
+            unless_looping(machine.compare(repeats.unwatched(machine.pairs_compared()), budget))?
+        {
+            compared
+        } else {
+            for side in machine.pair_at_hand() {
+                if unless_looping(observe(machine, &side, budget))?.is_some() {
+                    return Ok(Equality::Different);
                 }
-                continue;
             }
+            verdict = Equality::BothLoop;
+            machine.skip_pair()
         };
-        if !machine.is_same(&left, &right) {
-            queue.extend(ours.into_iter().zip(theirs).map(|(left, right)| (left, right, false)));
+        match compared {
+            Compared::Equal => return Ok(verdict),
+            Compared::Different => return Ok(Equality::Different),
+            Compared::Unfinished | Compared::Counts => {}
         }
     }
-    Ok(verdict)
 }

@@ -100,3 +100,27 @@ fn an_endless_stream_runs_in_constant_memory() {
     repl.check(&[("walk n xs = n true (\\less -> xs u (\\b rest -> b (walk less rest) (walk less rest)))", "")]);
     repl.check(&[(":as bool walk 3000000 flips", "true")]);
 }
+
+#[test]
+fn large_terms_are_compared_in_little_memory() {
+    let mut repl = Repl::new().after(&[
+        ":set max-memory 16MiB",
+        "tree n x = n x (\\less -> node (tree less (left x)) (tree less (right x)))",
+    ]);
+    repl.check(&[
+        (":eq tree 17 x == tree 17 (I x)", "true"),
+        (":eq #1000 (#1000 f) x == #100 (#100 (#100 f)) x", "true"),
+        (":eq #1000 (#1000 f) x == #100 (#100 (#100 f)) y", "false"),
+    ]);
+}
+
+#[test]
+fn a_deep_difference_between_endless_bushy_terms_is_found() {
+    let mut repl = Repl::new().after(&[
+        ":set max-steps 200000000",
+        "bush x = node (bush (left x)) (bush (right x))",
+        "lastAt n x = n thorn (\\less -> node (bush (left x)) (lastAt less (right x)))",
+        "firstAt n x = n thorn (\\less -> node (firstAt less (left x)) (bush (right x)))",
+    ]);
+    repl.check(&[(":eq bush x == lastAt 13 x", "false"), (":eq firstAt 13 x == bush x", "false")]);
+}

@@ -213,6 +213,7 @@ impl Runtime {
         };
         self.value = copier.copy(self.value);
         let updates = copier.stack(&mut self.stack[..self.top], false, self.speculation.needs_updates())?;
+        self.comparison.update(false, |object| copier.copy(object));
         self.handles.borrow_mut().update_recent(|object| copier.copy(object));
         for global in self.globals.recent.drain(..) {
             self.globals.objects[global as usize] = copier.copy(self.globals.objects[global as usize]);
@@ -250,6 +251,7 @@ impl Runtime {
             Copier { from, to, code: &code.words, budget, moving, scanned: nursery_end, next: nursery_end };
         self.value = copier.copy(self.value);
         let updates = copier.stack(&mut self.stack[..self.top], true, self.speculation.needs_updates())?;
+        self.comparison.update(true, |object| copier.copy(object));
         let mut handles = self.handles.borrow_mut();
         handles.update_recent(|object| object);
         handles.objects.iter_mut().for_each(|object| *object = copier.copy(*object));
@@ -266,7 +268,7 @@ impl Runtime {
         (heap.nursery_end, heap.old_end) = (nursery_end, nursery_end + live);
         // With little alive, a major collection is cheap, and unlike a minor one it does not keep
         // the whole of a stream because its first cell has grown old.
-        let cost = live + self.top + self.globals.objects.len() + handles.objects.len();
+        let cost = live + self.top + self.globals.objects.len() + handles.objects.len() + self.comparison.bytes() / 4;
         heap.major_at = if cost < nursery / 8 { 0 } else { live + 2 * cost + nursery };
         Ok(())
     }

@@ -39,7 +39,7 @@ impl Runtime {
     /// The hash of the top frames, and the number of words below them.
     fn hash_top(&self, code: &Code) -> (u64, usize) {
         let stack = &self.stack[..self.top];
-        let (mut hash, mut below) = (self.top as u64, self.top);
+        let (mut hash, mut below) = (Facts::mix(self.top as u64, self.comparison.unfolded), self.top);
         let mut queue: Vec<Ref> = vec![self.value];
         for frame in frames(stack, &code.words).take(FRAMES_BY_STRUCTURE) {
             hash = Facts::mix(Facts::mix(hash, frame.address.into()), frame.start as u64);

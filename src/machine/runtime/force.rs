@@ -133,6 +133,7 @@ impl Registers<'_, '_> {
                 (self.fp, self.pc) = (tail.back(tail.index(2)), self.code.ahead(tail.index(1)));
                 self.shortcut(Some((object, tail.get(0))))
             }
+            frame::COMPARE => self.compare(),
             frame::HALT => self.leave(object, Exit::Finished),
             _ => unreachable!("no update frame is pushed on another"),
         }

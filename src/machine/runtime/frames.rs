@@ -29,6 +29,7 @@ pub fn frame_below<'c>(stack: &[u32], end: usize, code: &'c [u32]) -> Option<Fra
     };
     match address {
         frame::HALT => None,
+        frame::COMPARE => dense(0, 1, address),
         frame::UPDATE => dense(1, 1, address),
         frame::APPLY => dense(stack[end - 2] as usize, 2, address),
         frame::RESTART => dense(stack[end - 2] as usize, 3, stack[end - 3]),

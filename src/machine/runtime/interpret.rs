@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::heap::ZERO;
 use super::words::Words;
-use super::{Exit, Globals, Native, Runtime, Speculation};
+use super::{Comparison, Exit, Globals, Native, Runtime, Speculation};
 use crate::machine::code::{Address, Code, Shortcut, Template, frame};
 use crate::machine::object::{Header, Ref};
 
@@ -34,6 +34,8 @@ pub(super) struct Rare<'a> {
     pub shortcuts: &'a [Shortcut],
     pub speculation: &'a mut Speculation,
     pub native: &'a mut Native,
+    pub comparison: &'a mut Comparison,
+    pub probes: &'a mut u32,
     /// What the clock will show when the fuel is gone.
     pub last_step: u64,
     pub largest_frame: usize,
@@ -71,6 +73,8 @@ impl Runtime {
             shortcuts: &code.shortcuts,
             speculation: &mut self.speculation,
             native: &mut self.native,
+            comparison: &mut self.comparison,
+            probes: &mut self.probes,
             last_step: self.clock + fuel,
             largest_frame: code.largest_frame,
             tiny_below: self.tiny_below,

@@ -5,6 +5,7 @@
 
 mod apply;
 mod collect;
+mod compare;
 mod count;
 mod fingerprint;
 mod force;
@@ -22,6 +23,7 @@ mod words;
 use std::cell::RefCell;
 use std::rc::Rc;
 
+pub use compare::{Compared, Comparison};
 pub use count::{Under, WORDS_IF_SMALL};
 pub use fingerprint::LoopFinder;
 use heap::Heap;
@@ -83,6 +85,9 @@ pub struct Runtime {
     pub clock: u64,
     pub speculation: Speculation,
     pub native: Native,
+    pub comparison: Comparison,
+    /// The number of the last probe.
+    pub probes: u32,
     tiny_below: u64,
     globals: Globals,
     handles: Rc<RefCell<Handles>>,
@@ -100,6 +105,8 @@ impl Runtime {
             clock: 0,
             speculation: Speculation::new(tuning.first_allowance),
             native: Native::new(tuning.instructions_before_native),
+            comparison: Comparison::default(),
+            probes: 0,
             tiny_below: tuning.tiny_below,
             globals: Globals::default(),
             handles: Rc::default(),
@@ -219,6 +226,7 @@ impl Runtime {
     fn clear(&mut self) {
         self.heap.clear();
         self.stack = Vec::new();
+        self.comparison = Comparison::default();
         self.globals.objects.fill(0);
         self.globals.recent.clear();
         self.handles.borrow_mut().objects.fill(heap::ABANDONED);

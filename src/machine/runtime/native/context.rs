@@ -11,6 +11,7 @@ use dynasmrt::mmap::{ExecutableBuffer, MutableBuffer};
 
 use crate::machine::code::{Address, Code};
 use crate::machine::object::Ref;
+use crate::machine::runtime::Comparison;
 use crate::machine::runtime::words::Words;
 
 /// Native code leaves when it has changed this many old objects.
@@ -37,6 +38,7 @@ pub struct Context {
     pub code: *mut u32,
     pub heap: *mut u32,
     pub globals: *mut u32,
+    pub comparison: *mut Comparison,
     pub table: *const u32,
     pub fp: *mut u32,
     pub stack_limit: *mut u32,
@@ -83,6 +85,7 @@ impl Translation {
             code: null_mut(),
             heap: null_mut(),
             globals: null_mut(),
+            comparison: null_mut(),
             table: null_mut(),
             fp: null_mut(),
             stack_limit: null_mut(),
@@ -127,6 +130,11 @@ impl Translation {
             context.heap_length = heap.moved_to(heap.bounds()[1]).since(heap) as u32;
             context.table_length = self.table.len() as u32;
         }
+    }
+
+    #[inline(always)]
+    pub fn set_comparison(&mut self, comparison: &mut Comparison) {
+        self.context.comparison = comparison;
     }
 
     #[inline(always)]

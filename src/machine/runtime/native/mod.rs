@@ -75,6 +75,7 @@ impl Registers<'_, '_> {
             return Next::Execute;
         };
         translation.set_arrays(self.code, self.heap, &mut rare.globals.objects, self.stack_limit);
+        translation.set_comparison(rare.comparison);
         translation.set_limits(self.heap_limit, self.nursery_end);
         let stopped = translation.run(address, self.fp, self.next, self.fuel, rare.remembered);
         (self.fp, self.next, self.fuel) = (stopped.fp, stopped.next, stopped.fuel);

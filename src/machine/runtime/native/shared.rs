@@ -1,9 +1,12 @@
-//! The routines that all native code shares: the way in and out, and evaluating any object.
+//! The routines that all native code shares: the way in and out, evaluating any object, and comparing.
 
 use dynasmrt::{DynasmApi, DynasmLabelApi};
 
 use super::assembler::{Assembler, INDIRECTION, Register, THUNK, UNSCANNED, UPDATE, x64};
 use super::context::{Context, Leaving};
+use crate::machine::code::frame;
+use crate::machine::object::Header;
+use crate::machine::runtime::Comparison;
 
 impl Assembler {
     /// These come first.
@@ -11,6 +14,7 @@ impl Assembler {
         self.way_in_and_out();
         self.evaluate();
         self.apply_any();
+        self.compare();
     }
 
     fn way_in_and_out(&mut self) {
@@ -45,6 +49,57 @@ impl Assembler {
                 ; ret
             );
         }
+    }
+
+    /// Evaluates the pair at hand. If both are the same atom applied to one argument, it goes on with those.
+    fn compare(&mut self) {
+        let (interpret, pair) = (self.shared.exit(Leaving::Return), std::mem::offset_of!(Comparison, pair) as i32);
+        self.publish(frame::COMPARE + 1);
+        x64!(self; mov r8, context => Context.comparison; again:);
+        for side in [pair, pair + 4] {
+            x64!(self
+                ; mov eax, [r8 + side]
+                ; jmp >direct
+                ; indirect:
+                ;; self.load_field(Register::Eax, 0)
+                ; mov [r8 + side], eax
+                ; direct:
+                ;; self.load_header()
+                ; cmp ecx, INDIRECTION
+                ; je <indirect
+                ; and ecx, BYTE 7
+                ; cmp ecx, THUNK
+                ; jae =>self.shared.evaluate
+            );
+        }
+        x64!(self
+            ; mov edx, [r8 + pair]
+            ; cmp ecx, Header::STUCK.0 as i32
+            ; jne =>interpret
+            ; cmp ecx, [heap + rdx * 4]
+            ; jne =>interpret
+            ; cmp eax, edx
+            ; je =>interpret
+            ;; self.load_field(Register::Edi, 0)
+            ; cmp edi, [heap + rdx * 4 + 4]
+            ; jne =>interpret
+            ;; self.check_heap(Register::Edi, 0)
+            ; cmp ecx, [heap + rdi * 4]
+            ; je =>interpret
+            ; mov rcx, r8 => Comparison.unfolded
+            ; inc rcx
+            ; cmp rcx, r8 => Comparison.alone_until
+            ; jae =>interpret
+            ; cmp fuel, 1
+            ; jbe =>interpret
+            ; dec fuel
+            ; mov r8 => Comparison.unfolded, rcx
+            ; mov edx, [heap + rdx * 4 + 8]
+            ; mov [r8 + pair], edx
+            ;; self.load_field(Register::Eax, 1)
+            ; mov [r8 + pair + 4], eax
+            ; jmp <again
+        );
     }
 
     fn evaluate(&mut self) {
