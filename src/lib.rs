@@ -19,6 +19,9 @@
 //! assert_eq!(session.read(squares, "list nat")?, expected);
 //! # Ok::<(), lambada::Error>(())
 //! ```
+//!
+//! Both Cargo features are on by default. `cli` builds the `lambada` command and its terminal
+//! crates. `native` translates long runs to x86-64 code; without it they are interpreted.
 
 mod answer;
 mod budget;

@@ -73,7 +73,7 @@ fn every_link_leads_to_a_file() {
 }
 
 #[test]
-fn the_picture_in_the_readme_is_what_export_draws() {
+fn the_diagram_in_the_manual_is_what_export_draws() {
     let drawn = Repl::new().answer(":to svg churchPred");
     assert_eq!(fs::read_to_string("docs/predecessor.svg").unwrap().replace("\r\n", "\n").trim_end(), drawn.trim_end());
 }
