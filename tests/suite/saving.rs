@@ -53,6 +53,17 @@ fn files_saved_by_the_first_release_still_load() {
 }
 
 #[test]
+fn files_saved_in_the_second_format_still_load() {
+    Repl::new().after(&[":load tests/saved/format-2.lam"]).check(&[
+        (":as nat size (Pair (Line 2) (Line initial))", "957"),
+        (":as bool isOdd 7", "true"),
+        (":as nat large", "123456789012345678901234567890"),
+        (":as string text", "\"a\\nb\\n\""),
+        (":eq FOUR == #4", "true"),
+    ]);
+}
+
+#[test]
 fn the_extension_picks_what_is_exported() {
     let folder = Folder::with(&[]);
     folder.run(&["-e", ":export a.lin add 1 2\n:export \"a b.svg\" #2\n:export a.dot #2"]).exits(0).prints("");
