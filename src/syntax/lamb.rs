@@ -48,7 +48,7 @@ pub fn statement(input: Input) -> Rule<()> {
 }
 
 pub fn piece(input: Input) -> Rule<Piece> {
-    alt((bracket, lambda, leaf(alt((variable, constant, free))), mistaken)).parse(input)
+    alt((leaf(variable), bracket, lambda, leaf(alt((constant, free))), mistaken)).parse(input)
 }
 
 /// In the other syntaxes it would go on with the statement.

@@ -69,8 +69,8 @@ fn statement(input: Input) -> Rule<()> {
 }
 
 fn piece(input: Input) -> Rule<Piece> {
-    let atom = leaf(alt((literal, variable, string, church, constant, free)));
-    alt((bracket, lambda, atom, list, let_in, mistaken)).parse(input)
+    let (word, other_atom) = (leaf(alt((literal, variable))), leaf(alt((string, church, constant, free))));
+    alt((word, bracket, lambda, other_atom, list, let_in, mistaken)).parse(input)
 }
 
 fn parameter(input: Input) -> Rule<Name> {

@@ -13,6 +13,7 @@ use crate::syntax::{Fault, Span, SyntaxError};
 use crate::term::{Constant, Name};
 
 /// `Name ::= WORD | QUOTED`
+#[inline(always)]
 pub fn name(input: Input) -> Rule<Name> {
     let Lexeme { token, span, .. } = input.peek();
     let (after, name) = match token {
@@ -60,6 +61,7 @@ pub fn leaf<'a>(
     }
 }
 
+#[inline(always)]
 pub fn variable(input: Input) -> Rule<Expr> {
     map(name, Expr::Name).parse(input)
 }
@@ -91,7 +93,8 @@ pub fn church(input: Input) -> Rule<Expr> {
 
 /// `CONSTANT ::= '#' [usk]`
 pub fn constant(input: Input) -> Rule<Expr> {
-    let found = Constant::ALL.into_iter().find(|constant| input.peek().token == Token::Hash(constant.letter()));
+    let Token::Hash(letter) = input.peek().token else { return no_match() };
+    let found = Constant::ALL.into_iter().find(|constant| constant.letter() == letter);
     found.map_or_else(no_match, |constant| Ok((input.skip(), Expr::Constant(constant))))
 }
 

@@ -9,7 +9,7 @@ use nom::sequence::preceded;
 
 use super::atom::{name, required_name};
 use super::case::{OpenCase, at_of, awaits_branch, case, case_rest};
-use super::input::{Input, Lexeme, Reader, Rule, refuse, token, when};
+use super::input::{Input, Lexeme, Reader, Rule, no_match, refuse, token, when};
 use super::layout::{at_expression_end, at_line_end, at_name, at_statement_end};
 use super::statement::{Head, head};
 use super::token::Token;
@@ -63,9 +63,9 @@ pub fn expression(mut input: Input) -> Rule<ExprId> {
     let Reader { unclosed, cases, .. } = input.reader;
     loop {
         let mut start = input.peek().span;
-        let is_at_of = input.peek().token == Token::Word("of")
+        let is_at_of = current.is_some()
             && input.notation().has_patterns
-            && current.is_some()
+            && input.peek().token.is(Token::Word("of"))
             && at_of(input);
         let is_nested = levels.last().is_some_and(|level| level.is_in_case);
         if let Some(application) = current.filter(|_| is_at_of)
@@ -76,11 +76,14 @@ pub fn expression(mut input: Input) -> Rule<ExprId> {
             (input, current, last) = (after, None, None);
             continue;
         }
-        let goes_on = when(move |input| current.is_none() || !(is_at_of || at_expression_end(input)));
+        input.spend()?;
+        let is_at_end =
+            is_at_of || input.peek().token.is(Token::Close) || (current.is_some() && at_expression_end(input));
         let piece;
-        (input, piece) = match opt(preceded((Input::spend, goes_on), input.notation().piece)).parse(input)? {
-            (after, Some(piece)) => (after, piece),
-            _ => {
+        (input, piece) = match if is_at_end { no_match() } else { (input.notation().piece)(input) } {
+            Ok(found) => found,
+            Err(failure @ nom::Err::Failure(_)) => return Err(failure),
+            Err(_) => {
                 let Some(inner) = current else { return missing_expression(levels.last(), input) };
                 let Some(level) = levels.pop() else {
                     // Its first branch is still to come.

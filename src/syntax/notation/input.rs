@@ -17,6 +17,8 @@ use crate::syntax::{Context, Fault, Span, Syntax, SyntaxError};
 use crate::term::Name;
 
 const TAB_STOP: usize = 8;
+/// The budget hears of work in batches, since adding up the memory costs more than a token does.
+const WORK_AT_ONCE: u64 = 32;
 
 #[derive(Clone, Copy)]
 pub struct Lexeme<'a> {
@@ -41,6 +43,8 @@ pub struct Reader<'a> {
     /// How many cases are open.
     pub cases: Cell<usize>,
     claimed: [Cell<bool>; 2],
+    /// The work that the budget has not heard of.
+    unspent: Cell<u64>,
 }
 
 /// What has a meaning of its own only until somebody uses it as a name.
@@ -99,6 +103,7 @@ pub fn read<T>(
         unclosed: Cell::new(0),
         cases: Cell::new(0),
         claimed,
+        unspent: Cell::new(0),
     };
     let input = Input { rest: text, reader: &reader };
     match rule(input) {
@@ -203,10 +208,18 @@ impl<'a> Input<'a> {
     }
 
     /// Counts the work, and holds what has been built to the memory limit.
+    #[inline]
     pub fn spend(self) -> Rule<'a, ()> {
-        let context = self.context();
+        let unspent = &self.reader.unspent;
+        unspent.set(unspent.get() + 1);
+        if unspent.get() < WORK_AT_ONCE { Ok((self, ())) } else { self.settle() }
+    }
+
+    #[cold]
+    fn settle(self) -> Rule<'a, ()> {
+        let (context, work) = (self.context(), self.reader.unspent.take());
         let bytes = self.script().bytes() + context.terms.names.bytes();
-        match context.budget.work(1).and_then(|()| context.budget.hold(Account::Syntax, bytes)) {
+        match context.budget.work(work).and_then(|()| context.budget.hold(Account::Syntax, bytes)) {
             Ok(()) => Ok((self, ())),
             Err(stop) => Err(refusal(stop.into())),
         }
@@ -253,7 +266,7 @@ pub fn no_match<'a, T>() -> Rule<'a, T> {
 /// That token. Gives its span.
 pub fn token<'a>(wanted: Token<'static>) -> impl Fn(Input<'a>) -> Rule<'a, Span> + Copy {
     move |input| match input.peek() {
-        found if found.token == wanted => Ok((input.at(found.span.end()), found.span)),
+        found if found.token.is(wanted) => Ok((input.at(found.span.end()), found.span)),
         _ => no_match(),
     }
 }

@@ -1,5 +1,7 @@
 //! Tokens, and the parts that each syntax cuts its own from.
 
+use std::mem::discriminant;
+
 use nom::branch::alt;
 use nom::bytes::complete::{is_not, tag, take_till, take_while_m_n, take_while1};
 use nom::character::complete::{anychar, char, one_of, satisfy};
@@ -45,7 +47,16 @@ pub enum Token<'a> {
     End,
 }
 
+impl Token<'_> {
+    /// Equality, with the usual mismatch found in line: the rules try many tokens for each that they take.
+    #[inline(always)]
+    pub fn is(self, wanted: Token) -> bool {
+        discriminant(&self) == discriminant(&wanted) && self == wanted
+    }
+}
+
 /// Whitespace, and the invisible characters that text pasted from a page brings along.
+#[inline]
 pub fn is_space(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{FEFF}' | '\u{200B}')
 }
@@ -59,11 +70,20 @@ pub type Cutter = fn(&str) -> IResult<&str, &str>;
 
 /// Spaces, and comments from `--` to the end of the line.
 pub fn skip_trivia(input: &str, _: bool) -> &str {
-    let comment = preceded(tag("--"), take_till(is_line_end));
-    many0_count(alt((take_while1::<_, _, ()>(is_space), comment))).parse(input).map_or(input, |(rest, _)| rest)
+    let mut comment = preceded(tag::<_, _, ()>("--"), take_till(is_line_end));
+    let mut rest = input.trim_start_matches(is_space);
+    while let Ok((after, _)) = comment.parse(rest) {
+        rest = after.trim_start_matches(is_space);
+    }
+    rest
 }
 
 pub fn word(input: &str) -> IResult<&str, &str> {
+    // Most words are letters and digits up to a space or a bracket.
+    let letters = input.bytes().take_while(u8::is_ascii_alphanumeric).count();
+    if letters > 0 && matches!(input.as_bytes().get(letters), Some(b' ' | b'\n' | b')')) {
+        return Ok((&input[letters..], &input[..letters]));
+    }
     let plain = take_while1(|character| is_name_character(character) && !matches!(character, '-' | ':'));
     let harmless = preceded(not(alt((tag("--"), tag("->"), tag(":=")))), alt((tag("-"), tag(":"))));
     recognize(many1_count(alt((plain, harmless)))).parse(input)
@@ -98,6 +118,11 @@ fn punctuation(input: &str) -> IResult<&str, Token<'_>> {
 
 /// What most syntaxes cut alike, given how they cut a name and what follows a `#`. Any text has a token.
 pub fn common<'a>(input: &'a str, name: Cutter, after_hash: Cutter) -> (&'a str, Token<'a>) {
+    if input.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric)
+        && let Ok((rest, word)) = name(input)
+    {
+        return (rest, Token::Word(word));
+    }
     let parsed = alt((
         punctuation,
         |input| quoted('"', input, Token::Text),
@@ -152,7 +177,7 @@ pub fn character(input: &str) -> IResult<&str, char> {
 
 /// Whether a word is digits or a character.
 pub fn is_literal(word: &str) -> bool {
-    is_digits(word) || character(word).is_ok_and(|(rest, _)| rest.is_empty())
+    is_digits(word) || word.starts_with('\'') && character(word).is_ok_and(|(rest, _)| rest.is_empty())
 }
 
 pub fn is_digits(word: &str) -> bool {
