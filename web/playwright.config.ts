@@ -17,8 +17,13 @@ export default defineConfig({
   reporter: "dot",
   timeout: 90_000,
   expect: { timeout: 15_000 },
-  // In a folder, as on a teacher's host.
-  webServer: { command: `vite preview --port ${PORT} --strictPort --base /class/`, port: PORT },
+  webServer: {
+    // In a folder, as on a teacher's host. Vite allows one server for each mode, and `serve` may be running.
+    command: `vite preview --mode tests --port ${PORT} --strictPort --base /class/`,
+    port: PORT,
+    // A killed server would leave its lock in the way of the next run.
+    gracefulShutdown: { signal: "SIGTERM", timeout: 5_000 },
+  },
   use: {
     actionTimeout: 15_000,
     baseURL: `http://127.0.0.1:${PORT}/class/`,
