@@ -60,6 +60,7 @@ fn letters_that_are_run_together_are_taken_apart() {
         ("(λn.NEXTn)0fx", "f x"),
         ("(λx₁x₂.x₂x₁)ab", "b a"),
         ("(λxy.x) apple pear", "apple"),
+        ("(λxy.xy)y", "λy'.y y'"),
     ];
     let mut repl = textbook().after(&["NEXT ≡ λnfx.f(nfx)"]);
     normal_forms(&mut repl, &cases);
@@ -84,7 +85,7 @@ fn words_stay_whole_and_quiet() {
 #[test]
 fn a_name_that_would_be_taken_apart_is_printed_whole() {
     let mut repl = textbook();
-    for term in [r"\x -> xy", r"\xy -> x", "`SKK`", "#k"] {
+    for term in [r"\x -> xy", r"\xy -> x", r"x (\xy -> xy)", "`SKK`", "#k"] {
         let printed = repl.answer(&format!(":step 0 {term}"));
         repl.answer(&format!("it = {printed}"));
         repl.check(&[(&format!(":alpha it == {term}"), "true")]);

@@ -119,9 +119,12 @@ pub fn review(statement: &Statement, script: &Script, source: &str, context: &mu
     let is_defined =
         |word: &str| names.find(word).is_some_and(|name| uses.defined.contains(&name) || (context.is_defined)(name));
     let binders: Vec<&str> = uses.binders.iter().map(|&(name, _)| names.text(name)).collect();
+    // These count outside their scope too: `(λxy.xy)y` is the exercise on capture.
+    let run_together: Vec<&str> = binders.iter().copied().filter(|binder| is_surely_several(binder)).collect();
     let is_telling = |free: &&FreeUse| {
         let word = names.text(free.name);
         is_made_of(word, &texts(&free.around), &is_defined)
+            || (!can_be_split(word) && is_variable(word, &run_together))
             || (can_be_split(word) && letters::letters(word).iter().all(|letter| binders.contains(letter)))
     };
     let mut remarks = Vec::from_iter(uses.infix.map(|(sign, span)| Remark {
@@ -134,8 +137,7 @@ pub fn review(statement: &Statement, script: &Script, source: &str, context: &mu
         return Ok(Review { remarks, instead: None });
     };
     let word = names.text(telling.name);
-    let shown = texts(&telling.around)
-        .into_iter()
+    let shown = (run_together.into_iter().chain(texts(&telling.around)))
         .rfind(|&binder| !can_be_split(word) && is_variable(word, &[binder]))
         .unwrap_or(word);
     remarks.push(Remark {
