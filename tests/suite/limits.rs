@@ -95,6 +95,14 @@ fn earlier_inputs_leave_room_for_later_ones() {
 }
 
 #[test]
+fn a_text_of_few_huge_tokens_is_refused_before_it_runs() {
+    let mut repl = Repl::new().after(&[":set max-memory 4MiB"]);
+    let seen = repl.run(&format!(":set max-memory 1GiB\n:value u\n{} = u", "n".repeat(5_000_000)));
+    assert!(seen.errors.contains("memory limit of 4 MiB"), "{:.200}", seen.errors);
+    assert_eq!(seen.output, "");
+}
+
+#[test]
 fn an_endless_stream_runs_in_constant_memory() {
     let mut repl = Repl::new().after(&[":set max-memory 16MiB", "flips = iterate (\\b -> b false true) true"]);
     repl.check(&[("walk n xs = n true (\\less -> xs u (\\b rest -> b (walk less rest) (walk less rest)))", "")]);

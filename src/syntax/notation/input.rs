@@ -106,8 +106,8 @@ pub fn read<T>(
         unspent: Cell::new(0),
     };
     let input = Input { rest: text, reader: &reader };
-    match rule(input) {
-        Ok((_, made)) => Ok((made, reader.script.take())),
+    match rule(input).and_then(|(after, made)| after.settle().map(|_| made)) {
+        Ok(made) => Ok((made, reader.script.take())),
         Err(nom::Err::Failure(Miss(Some(error)))) => {
             Err(SyntaxError { advice: (input.notation().advice)(line_at(text, error.span.start())), ..*error })
         }
@@ -215,6 +215,7 @@ impl<'a> Input<'a> {
         if unspent.get() < WORK_AT_ONCE { Ok((self, ())) } else { self.settle() }
     }
 
+    /// Reports a batch. The last one is short, and may still hold a huge token.
     #[cold]
     fn settle(self) -> Rule<'a, ()> {
         let (context, work) = (self.context(), self.reader.unspent.take());
