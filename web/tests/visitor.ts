@@ -85,5 +85,5 @@ export const test = base.extend<{ visitor: Visitor }>({
 
 export { expect };
 
-/** It runs for ever in constant space, and never repeats itself. */
-export const ENDLESS = ":observe (let up n = isZero n 0 (up (succ n)) in up 1)";
+/** It counts through 50 bits: for days, in constant space, and without repeating itself. */
+export const ENDLESS = String.raw`:observe let count bits = bits u (\b rest -> b (cons false (count rest)) (cons true rest)); go bits = all id bits u (go (count bits)) in go (replicate 50 false)`;
