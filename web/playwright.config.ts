@@ -15,8 +15,9 @@ export default defineConfig({
   forbidOnly: true,
   workers: 2,
   reporter: "dot",
-  timeout: 90_000,
-  expect: { timeout: 15_000 },
+  // These only end a test that hangs. A slow machine must not meet them.
+  timeout: 300_000,
+  expect: { timeout: 60_000 },
   webServer: {
     // In a folder, as on a teacher's host. Vite allows one server for each mode, and `serve` may be running.
     command: `vite preview --mode tests --port ${PORT} --strictPort --base /class/`,
@@ -25,7 +26,7 @@ export default defineConfig({
     gracefulShutdown: { signal: "SIGTERM", timeout: 5_000 },
   },
   use: {
-    actionTimeout: 15_000,
+    actionTimeout: 60_000,
     baseURL: `http://127.0.0.1:${PORT}/class/`,
     launchOptions: {
       executablePath: chromium(),

@@ -51,13 +51,15 @@ test("the text and the settings survive a reload", async ({ visitor, page }) => 
 });
 
 test("what version 1 stored still opens", async ({ visitor, page }) => {
-  await page.evaluate(() => {
+  // Before the next page starts, since the open one may still write its own settings.
+  await page.addInitScript(() => {
     localStorage.setItem("lambada.v1.draft", '{"name":"old.lc","text":"A = λx.x","isOwn":true}');
     localStorage.setItem("lambada.v1.shelf", '[{"name":"older","text":"B = λx.x x"}]');
     localStorage.setItem("lambada.v1.settings", '{"syntax":"textbook"}');
     localStorage.setItem("lambada.v1.history", '["A z"]');
   });
   await page.reload();
+  await expect(visitor.choice("Syntax")).toHaveValue("textbook");
   await visitor.input.press("ArrowUp");
   await visitor.input.press("Enter");
   expect(await visitor.lastAnswer()).toMatch(/^z\n/);

@@ -1,4 +1,6 @@
 import { readFileSync } from "node:fs";
+import type { Page } from "@playwright/test";
+import type { Request } from "../src/protocol";
 import { ENDLESS, expect, test } from "./visitor";
 
 test("a first visit says what this is, and each thing to try works", async ({ visitor, page }) => {
@@ -67,17 +69,40 @@ test("Stop ends a run, and every definition and setting stays", async ({ visitor
   expect(await visitor.lastAnswer()).toContain("stopped");
 });
 
+/** Crashes the worker in its next request of one kind. The editor's checks come at times of their own. */
+function crashIn(page: Page, kind: Request["kind"]) {
+  const [worker] = page.workers();
+  if (!worker) throw new Error("the page has no worker");
+  return worker.evaluate((kind) => {
+    const answer = self.onmessage;
+    self.onmessage = (event) => {
+      if (event.data.request.kind === kind) {
+        performance.now = () => {
+          throw new Error("out of order");
+        };
+      }
+      return answer?.call(self, event);
+    };
+  }, kind);
+}
+
 test("a crash of the worker loses neither the text nor a definition", async ({ visitor, page }) => {
   await visitor.editor.fill("one = 1");
   await visitor.ask("two = succ one");
-  await page.workers()[0]?.evaluate(() => {
-    performance.now = () => {
-      throw new Error("out of order");
-    };
-  });
+  await crashIn(page, "input");
   expect(await visitor.ask("three = succ two")).toContain("out of order");
   expect(await visitor.firstLine("add one three")).toBe("4");
   await expect(visitor.editor).toHaveText("one = 1");
+});
+
+test("a crash while the editor's text is checked goes unseen, and loses nothing", async ({ visitor, page }) => {
+  await visitor.ask("two = 2");
+  const restart = page.waitForEvent("worker");
+  await crashIn(page, "check");
+  await visitor.editor.fill("one = 1");
+  await restart;
+  expect(await visitor.firstLine("add one two")).toBe("3");
+  await expect(visitor.log).not.toContainText("out of order");
 });
 
 test("a runaway term, endless output and deep nesting each get a message", async ({ visitor }) => {
