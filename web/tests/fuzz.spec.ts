@@ -1,9 +1,9 @@
 // The fuzz target for links. FUZZ_SEED and FUZZ_RUNS give it other and more cases.
 
-import { deflateSync } from "node:zlib";
 import { expect, test } from "@playwright/test";
 import fc from "fast-check";
 import { fromFragment, LinkError, toFragment } from "../src/link";
+import { fragment } from "./visitor";
 
 fc.configureGlobal({ seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 300) });
 
@@ -33,7 +33,7 @@ test("a changed link is refused or means the same", async () => {
 test("a link with any JSON in a field is refused or has only text in it", async () => {
   await fc.assert(
     fc.asyncProperty(shared, fc.constantFrom(...Object.keys(fields)), fc.jsonValue(), async (sent, key, value) => {
-      const opened = await open(`#v1.${deflateSync(JSON.stringify({ ...sent, [key]: value })).toString("base64url")}`);
+      const opened = await open(fragment(JSON.stringify({ ...sent, [key]: value })));
       if (!opened) return;
       for (const part of [opened.name, opened.text, opened.input, ...Object.values(opened.settings)]) {
         expect(typeof part).toBe("string");

@@ -1,7 +1,5 @@
-import { deflateSync } from "node:zlib";
-import { ENDLESS, expect, test, Visitor } from "./visitor";
+import { ENDLESS, expect, fragment, test, Visitor } from "./visitor";
 
-const fragment = (json: string) => `#v1.${deflateSync(json).toString("base64url")}`;
 const link = (parts: object) => fragment(JSON.stringify({ name: "n", text: "", settings: {}, input: "", ...parts }));
 
 test("a link carries the text, the settings and the last input", async ({ visitor, browser }) => {

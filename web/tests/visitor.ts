@@ -1,5 +1,6 @@
 // The page as a visitor has it: by roles and names only.
 
+import { deflateSync } from "node:zlib";
 import { test as base, expect, type Page } from "@playwright/test";
 
 export class Visitor {
@@ -84,6 +85,9 @@ export const test = base.extend<{ visitor: Visitor }>({
 });
 
 export { expect };
+
+/** A link's fragment, made as a script would make it. */
+export const fragment = (json: string) => `#v1.${deflateSync(json).toString("base64url")}`;
 
 /** It counts through 50 bits: for days, in constant space, and without repeating itself. */
 export const ENDLESS = String.raw`:observe let count bits = bits u (\b rest -> b (cons false (count rest)) (cons true rest)); go bits = all id bits u (go (count bits)) in go (replicate 50 false)`;
