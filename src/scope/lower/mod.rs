@@ -8,12 +8,13 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 pub use self::watch::Findings;
+use self::watch::Watch;
 use super::matching::lower_case;
-use super::{Meaning, Scope, slips};
+use super::{Meaning, Scope};
 use crate::budget::Budget;
 use crate::report::{Fallible, Problem};
 use crate::stdlib::LATER_NAMES;
-use crate::syntax::ast::{Arrow, Binding, Expr, ExprId, Script};
+use crate::syntax::ast::{Binding, Expr, ExprId, Script};
 use crate::syntax::notation::token::{character, is_digits, numeral};
 use crate::syntax::{Digits, Fault, Lookup, MOST_DIGITS, SelfReference, Span, Syntax};
 use crate::term::{Constant, DefinitionKind, Level, Name, Node, Term, Terms};
@@ -48,17 +49,8 @@ pub struct Lowering<'a> {
     locals: FxHashMap<Name, Vec<Local>>,
     pub(super) binders: Vec<Name>,
     open_definitions: u32,
-    /// The bindings being read whose name has its earlier value inside them, and whether each is a statement.
-    not_recursive: Vec<(Name, bool)>,
     pub(super) findings: Findings,
-    /// The kind of the last lambda that was written.
-    arrow: Option<Arrow>,
-    /// A one-letter built-in that may have been meant as a variable, and whether it is applied.
-    letter: Option<(Name, Span, bool)>,
-    /// The head of the application being read, and its first argument.
-    head: Option<[ExprId; 2]>,
-    /// The name after the first of `\x y x`, which the writer may have meant to bind.
-    after_bare_lambda: Option<ExprId>,
+    watch: Watch,
 }
 
 impl<'a> Lowering<'a> {
@@ -79,12 +71,8 @@ impl<'a> Lowering<'a> {
             locals: FxHashMap::default(),
             binders: Vec::new(),
             open_definitions: 0,
-            not_recursive: Vec::new(),
             findings: Findings::default(),
-            arrow: None,
-            letter: None,
-            head: None,
-            after_bare_lambda: None,
+            watch: Watch::default(),
         }
     }
 
@@ -134,9 +122,9 @@ impl<'a> Lowering<'a> {
 
     fn bound_value(&mut self, binding: Binding, is_statement: bool) -> Fallible<Term> {
         if !self.may_recurse(binding) {
-            self.not_recursive.push((binding.name, is_statement));
+            self.watch.not_recursive.push((binding.name, is_statement));
             let value = self.expression(binding.value);
-            self.not_recursive.pop();
+            self.watch.not_recursive.pop();
             return value;
         }
         let level = Level(self.open_definitions);
@@ -145,9 +133,7 @@ impl<'a> Lowering<'a> {
         let value = self.expression(binding.value)?;
         self.leave(binding.name);
         self.open_definitions -= 1;
-        if self.watches_for_habits() {
-            self.findings.slips.extend(slips::foreign_definition(binding, value, self.script, self.terms));
-        }
+        self.watch_definition(binding, value);
         Ok(self.terms.tie(binding.name, value, level, self.budget)?)
     }
 
@@ -183,7 +169,7 @@ impl<'a> Lowering<'a> {
             arguments.push(argument);
             id = function;
         }
-        self.head = arguments.last().map(|&first| [id, first]);
+        self.watch.head = arguments.last().map(|&first| [id, first]);
         let mut whole = self.expression(id)?;
         while let Some(argument) = arguments.pop() {
             let argument = self.expression(argument)?;
@@ -199,20 +185,7 @@ impl<'a> Lowering<'a> {
             self.terms.spend(self.budget)?;
             id = match self.script.expr(id) {
                 Expr::Lambda(name, body, arrow) => {
-                    if let (Arrow::Omitted, Expr::Apply(mut first, _)) = (arrow, self.script.expr(body)) {
-                        while let Expr::Apply(function, _) = self.script.expr(first) {
-                            first = function;
-                        }
-                        self.after_bare_lambda = Some(first);
-                    }
-                    if arrow != Arrow::Parameter && self.watches_for_habits() {
-                        self.arrow = Some(arrow);
-                        self.findings.slips.extend(slips::foreign_binder(
-                            self.terms.names.text(name),
-                            arrow,
-                            self.script.span(id),
-                        ));
-                    }
+                    self.watch_lambda(id, name, body, arrow);
                     self.bind(name);
                     wrappers.push((name, Wrapper::Lambda));
                     body
