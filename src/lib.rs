@@ -76,6 +76,7 @@ pub mod frontend {
     pub use crate::host::{Existing, Host, typed_path};
     pub use crate::interpreter::commands::commands;
     pub use crate::interpreter::completion::{Completion, Vocabulary};
+    pub use crate::interpreter::editor::{Effect, Typed, prompt_syntax_for, syntax_of, usual_extension};
     pub use crate::interpreter::{Channel, Interpreter};
     pub use crate::machine::Tuning;
     pub use crate::render::{Look, Renderer, Stream, highlight, progress_line, shows_terminators};

@@ -95,7 +95,8 @@ impl Interpreter {
     }
 
     pub(super) fn clues(&self, path: Option<&Path>, importer: Option<Syntax>) -> Clues {
-        Clues { extension: path.and_then(Syntax::of_path), setting: self.settings.syntax, importer }
+        let own = path.and_then(|path| self.editor.syntaxes.get(&self.host.locate(path)?).copied());
+        Clues { extension: path.and_then(Syntax::of_path), setting: own.or(self.settings.syntax), importer }
     }
 
     /// A syntax error has been reported when it is returned.

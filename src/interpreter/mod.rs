@@ -4,7 +4,7 @@ mod checks;
 pub mod commands;
 pub mod completion;
 mod define;
-mod editor;
+pub mod editor;
 mod files;
 mod load;
 mod program;
@@ -18,6 +18,7 @@ use std::rc::Rc;
 use checks::Checks;
 use commands::signature;
 use completion::Vocabulary;
+use editor::Editor;
 use files::Files;
 pub use run::Channel;
 
@@ -48,6 +49,7 @@ pub struct Interpreter {
     /// See [`Self::set_replaying`].
     is_replaying: bool,
     files: Files,
+    editor: Editor,
     checks: Checks,
     stepper: Option<Stepper>,
     memo: Memo,
@@ -64,6 +66,7 @@ impl Interpreter {
             is_reading_prelude: false,
             is_replaying: false,
             files: Files::default(),
+            editor: Editor::default(),
             checks: Checks::default(),
             stepper: None,
             memo: Memo::default(),

@@ -25,6 +25,8 @@ pub enum Channel {
     Import,
     /// Its definitions count, and its expressions are kept and not evaluated.
     Program,
+    /// An editor wants to mark its faults: only its checks are evaluated, and no command runs.
+    Editor,
 }
 
 impl Channel {

@@ -35,6 +35,9 @@ impl Interpreter {
                 self.prepare(statement.syntax);
             }
             let result = self.run_reviewed(statement, run);
+            if result.is_ok() {
+                self.tell_journal(statement, run);
+            }
             if statement.action.is_check() && run.channel.answers() {
                 self.checks.count(result.is_err());
             }
@@ -86,11 +89,12 @@ impl Interpreter {
             Action::Import(path, extension) => {
                 run.outcome.absorb(self.import(path, *extension, statement.syntax, run.sink)?)
             }
-            Action::Evaluate(expr) if run.channel == Channel::Program => {
+            Action::Evaluate(expr) if matches!(run.channel, Channel::Program | Channel::Editor) => {
                 let term = self.lower(*expr, run)?;
                 self.keep_as_it(term);
             }
             _ if !run.channel.answers() => {}
+            Action::Command(_) if run.channel == Channel::Editor => {}
             Action::Evaluate(expr) => {
                 let term = self.lower(*expr, run)?;
                 if !run.script.input.is_empty() {
@@ -133,6 +137,20 @@ impl Interpreter {
         let lowered =
             statement.action.expressions().into_iter().map(|expr| Ok((self.lower(expr, run)?, run.script.span(expr))));
         let terms = lowered.collect::<Fallible<Vec<(Term, Span)>>>()?;
+        if run.channel == Channel::Editor {
+            // The terminal stops at the first wrong step. An editor has room to mark them all.
+            for at in 0..proof.steps.len() {
+                let checked = self.evaluation(run.syntax, run.sink, |evaluator, _, budget| {
+                    proof::check_step(evaluator, proof, at, &terms, budget)
+                });
+                if let Err(failure) = checked {
+                    run.outcome.absorb(self.fail(failure, Some(run.source), run.sink));
+                }
+            }
+            return self.evaluation(run.syntax, run.sink, |evaluator, _, budget| {
+                proof::check_end(evaluator, proof, &terms, budget)
+            });
+        }
         self.evaluation(run.syntax, run.sink, |evaluator, _, budget| proof::check(evaluator, proof, &terms, budget))?;
         run.answer(format!("ok {name}"))
     }

@@ -1,9 +1,11 @@
 //! What the playground asks of the library, tried without a browser.
 
+use std::cell::RefCell;
 use std::fs;
+use std::rc::Rc;
 
 use lambada::Syntax;
-use lambada::frontend::{Bounded, Channel, Medium, Move, Outcome, Reply, Sink, StepView};
+use lambada::frontend::{Bounded, Channel, Effect, Medium, Move, Outcome, Reply, Sink, StepView};
 
 use crate::support::Repl;
 
@@ -59,6 +61,48 @@ fn an_edited_file_replaces_its_own_definitions_and_no_others() {
     repl.interpreter.follow_syntax_of(&second);
     assert_eq!(repl.interpreter.typed_syntax(), Syntax::Textbook);
     assert_eq!(repl.interpreter.missing_extension("notes".as_ref()), Some("lc"));
+}
+
+#[test]
+fn a_session_starts_again_from_a_file_whose_imports_have_their_own_syntax() {
+    let folder = tempfile::tempdir().unwrap();
+    let [main, lib] = ["main.lam", "lib.txt"].map(|name| folder.path().canonicalize().unwrap().join(name));
+    fs::write(&main, "#import \"lib.txt\"\na = 1").unwrap();
+    fs::write(&lib, "T = λxy.x").unwrap();
+    let mut repl = Repl::new().after(&["b = 2"]);
+    repl.interpreter.set_file_syntaxes([(lib, Syntax::Compact)].into());
+    repl.record(|interpreter, sink| interpreter.start_from(&main, Channel::Import, sink));
+    repl.refuses(&[(":info b", "`b`")]);
+    assert_eq!(repl.answer(":as nat T a 0"), "1");
+}
+
+#[test]
+fn the_journal_hears_of_each_statement_that_succeeds() {
+    let (mut repl, heard) = (Repl::new(), Rc::new(RefCell::new(Vec::new())));
+    let journal = Rc::clone(&heard);
+    repl.interpreter.keep_journal(move |typed| journal.borrow_mut().push((typed.text.to_owned(), typed.effect)));
+    repl.record(|interpreter, sink| {
+        interpreter.run_input("a = 1; a\ndata B = O | L\nassert 1 == 2\n:undef a\n:reset", Channel::Prompt, sink)
+    });
+    let defines = |names: &[&str]| Effect::Defines(names.iter().map(|&name| name.to_owned()).collect());
+    let expected = [
+        ("a = 1", defines(&["a"])),
+        ("a", Effect::Evaluates),
+        ("data B = O | L", defines(&["B", "O", "L"])),
+        (":undef a", Effect::Undefines("a".to_owned())),
+        (":reset", Effect::Resets),
+    ];
+    assert_eq!(*heard.borrow(), expected.map(|(text, effect)| (text.to_owned(), effect)));
+}
+
+#[test]
+fn an_editor_is_told_of_every_wrong_step_and_runs_no_command() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("proofs.lc");
+    fs::write(&path, ":quit\nconf e : (\\x -> x) a =b> b =a> b =b> c\n").unwrap();
+    let seen = Repl::new().record(|interpreter, sink| interpreter.start_from(&path, Channel::Editor, sink));
+    let wrong = [1, 2, 3].map(|step| seen.errors.contains(&format!("step {step} of `e` is wrong")));
+    assert_eq!(wrong, [true, false, true]);
 }
 
 struct Pictures(Vec<String>);
