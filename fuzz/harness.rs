@@ -1,7 +1,7 @@
 //! What the fuzz targets share. `docs/architecture.md` says how to run them.
 
 use lambada::frontend::{
-    Bounded, Channel, Interpreter, Look, Medium, Renderer, Reply, Settings, Sink, Status, Stream, System, decode, highlight,
+    Bounded, Channel, Interpreter, Look, Medium, Renderer, Reply, Settings, Sink, Status, Stream, System, decode, highlight, unstyled,
 };
 use lambada::{Io, Limits, Session, Syntax};
 
@@ -21,8 +21,10 @@ impl Sink for Screen {
     }
 
     fn reply(&mut self, reply: Reply) -> Bounded<()> {
-        self.renderer.render(reply, |stream, text| {
-            self.output += if stream == Stream::Output { text } else { "" };
+        self.renderer.render(reply, |stream, spans| {
+            if stream == Stream::Output {
+                self.output += &unstyled(spans);
+            }
             Ok(())
         })
     }
@@ -71,7 +73,7 @@ pub fn exercise(bytes: &[u8], syntax: Syntax) {
     if choice(3, 2) == 0 {
         interpreter.run_piped(bytes, &mut screen);
     } else {
-        highlight(&text, Some(text.len()), syntax, look);
+        highlight(&text, Some(text.len()), syntax);
         interpreter.run_input(&text, Channel::Prompt, &mut screen);
     }
     run_as_program(&text, syntax, [Io::Text, Io::Bits, Io::Bytes, Io::LazyK][choice(0, 4)]);

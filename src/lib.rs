@@ -79,7 +79,9 @@ pub mod frontend {
     pub use crate::interpreter::editor::{Effect, Typed, prompt_syntax_for, syntax_of, usual_extension};
     pub use crate::interpreter::{Channel, Interpreter};
     pub use crate::machine::Tuning;
-    pub use crate::render::{Look, Renderer, Stream, highlight, progress_line, shows_terminators};
+    pub use crate::render::{
+        Look, Renderer, Role, Stream, Styled, highlight, progress_line, shows_terminators, unstyled,
+    };
     pub use crate::report::{Diagnostic, Medium, Outcome, Reply, Severity, Sink, Status};
     pub use crate::settings::{Color, EditMode, SETTINGS, Setting, Settings, Values};
     pub use crate::syntax::{IO_NAMES, Source, Span, decode};

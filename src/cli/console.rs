@@ -6,11 +6,11 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use lambada::frontend::{
-    Bounded, Color, Look, Medium, Renderer, Reply, Sink, Status, Stop, Stream, Usage, progress_line,
+    Bounded, Color, Look, Medium, Renderer, Reply, Role, Sink, Status, Stop, Stream, Usage, progress_line,
 };
 use terminal_size::{Width, terminal_size_of};
 
-use super::interrupt;
+use super::{colour, interrupt};
 
 /// Output waits at most this long in its buffer, and progress is redrawn this often.
 const TICK: Duration = Duration::from_millis(50);
@@ -108,7 +108,10 @@ impl Shared {
         streams.flush()?;
         let screen_is_busy = streams.is_mid_line || (std::mem::take(&mut streams.wrote_this_tick) && streams.is_screen);
         if let (Some(look), false) = (streams.progress_look, screen_is_busy || usage.elapsed < PROGRESS_AFTER) {
-            Streams::write_error(&format!("{ERASE_LINE}{}", progress_line(usage, look)));
+            Streams::write_error(&format!(
+                "{ERASE_LINE}{}",
+                colour::paint_as(Role::Faint, &progress_line(usage, look), look)
+            ));
             streams.shows_progress = true;
         }
         Ok(())
@@ -127,13 +130,15 @@ impl Sink for Console {
 
     fn reply(&mut self, reply: Reply) -> Bounded<()> {
         let streams = &mut *self.streams.0.borrow_mut();
-        self.renderer.render(reply, |stream, text| streams.write(stream, text))
+        let (output, errors) = (self.renderer.output, self.renderer.errors);
+        self.renderer.render(reply, |stream, spans| {
+            streams.write(stream, &colour::paint(spans, if stream == Stream::Output { output } else { errors }))
+        })
     }
 
     fn set_color(&mut self, color: Color) {
         let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-        // Windows' classic console shows escape codes as text until it is told otherwise.
-        let is_dumb = is_dumb_terminal() || anstyle_query::windows::enable_ansi_colors() == Some(false);
+        let is_dumb = !colour::enable() || is_dumb_terminal();
         let look = |is_terminal: bool, size: Option<(Width, _)>| Look {
             color: color == Color::Always || (color == Color::Auto && is_terminal && !is_dumb && !is_set("NO_COLOR")),
             width: is_terminal.then(|| size.map_or(USUAL_WIDTH, |(Width(columns), _)| columns.into())),

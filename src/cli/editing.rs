@@ -5,13 +5,14 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use lambada::Syntax;
-use lambada::frontend::{Host, Interpreter, Look, System, Vocabulary, highlight, shows_terminators};
+use lambada::frontend::{Host, Interpreter, Look, Role, System, Vocabulary, highlight, shows_terminators};
 use rustyline::completion::Completer;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hinter, HistoryHinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 
+use super::colour::{paint, paint_as};
 use super::completion::complete;
 
 /// A longer paste is not coloured, since that is done again at each key.
@@ -54,15 +55,16 @@ impl Highlighter for Editing {
         if line.len() > LONGEST_COLOURED {
             return line.into();
         }
-        highlight(line, (!self.is_finished.get()).then_some(cursor), self.syntax, self.look).into()
+        let spans = highlight(line, (!self.is_finished.get()).then_some(cursor), self.syntax);
+        paint(&spans, self.look).into_owned().into()
     }
 
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
-        self.look.prompt(prompt).into()
+        paint_as(Role::Rule, prompt, self.look).into()
     }
 
     fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
-        self.look.hint(hint).into()
+        paint_as(Role::Faint, hint, self.look).into()
     }
 
     fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {

@@ -1,6 +1,7 @@
 //! The only terminal I/O: flags, the config file, the prompt, Ctrl-C and progress.
 
 mod arguments;
+mod colour;
 mod completion;
 mod config;
 mod console;

@@ -1,58 +1,77 @@
 //! Errors, warnings and notes, with the place shown.
 
-use annotate_snippets::renderer::{AnsiColor, Style};
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use std::ops::Range;
 
-use super::{Look, fit};
+use unicode_width::UnicodeWidthStr;
+
+use super::{Look, Role, Styled, fit};
 use crate::report::{Diagnostic, Severity};
+use crate::syntax::Place;
 
 /// The columns that a source line gets where there is no terminal, and those that its margin takes.
 const SOURCE_COLUMNS: usize = 120;
 const MARGIN: usize = 12;
 
-pub fn render(diagnostic: &Diagnostic, look: Look) -> String {
-    let (level, word) = match diagnostic.severity {
-        Severity::Error => (Level::ERROR, "error: "),
-        Severity::Warning => (Level::WARNING, "warning: "),
-        Severity::Note => (Level::NOTE, "note: "),
+pub fn render(diagnostic: &Diagnostic, look: Look) -> Vec<Styled<'static>> {
+    let (role, word) = match diagnostic.severity {
+        Severity::Error => (Role::Error, "error"),
+        Severity::Warning => (Role::Warning, "warning"),
+        Severity::Note => (Role::Note, "note"),
     };
-    let wrapped = |text: &str, margin: usize| {
-        fit::wrap(&fit::harmless(text), 0, look.width.map(|width| width.saturating_sub(margin)))
+    let wrapped = |text: &str, margin: usize, hang: usize| {
+        fit::wrap(&visible(text), 0, look.width.map(|width| width.saturating_sub(margin)))
+            .replace('\n', &format!("\n{:hang$}", ""))
     };
-    let message = wrapped(&diagnostic.message, word.len());
-    let mut heading = Group::with_title(level.clone().primary_title(message.as_str()));
-    let hint = diagnostic.hint.as_ref().map(|hint| Level::HELP.with_name("hint").message(wrapped(hint, MARGIN)));
-    let Some(place) = &diagnostic.place else {
-        // With no source line, the empty margin above the hint separates nothing.
-        let (whole, margin) = (renderer(look).render(&[heading.elements(hint)]), message.split('\n').count());
-        let kept = whole.lines().enumerate().filter(|&(at, _)| at != margin);
-        return kept.map(|(_, line)| line).collect::<Vec<&str>>().join("\n");
-    };
+    let message = wrapped(&diagnostic.message, word.len() + 2, word.len() + 2);
+    let mut spans = vec![Styled::new(role, word), Styled::new(Role::Strong, format!(": {message}"))];
+    let number = diagnostic.place.as_ref().map_or(String::new(), |place| place.line().to_string());
+    let margin = |sign: &str| Styled::new(Role::Faint, format!("\n{:width$}{sign}", "", width = number.len()));
+    if let Some(place) = &diagnostic.place {
+        let (line, marked) = source_line(place, look);
+        let carets = format!(" {}{}", " ".repeat(marked.start), "^".repeat(marked.len().max(1)));
+        spans.extend([
+            margin("--> "),
+            Styled::plain(format!("{}:{number}:{}", visible(&place.source.name), place.column())),
+            margin(" |"),
+            Styled::new(Role::Faint, format!("\n{number} |")),
+            Styled::plain(if line.is_empty() { line } else { format!(" {line}") }),
+            margin(" |"),
+            Styled::new(role, carets),
+        ]);
+        spans.extend(diagnostic.hint.as_ref().map(|_| margin(" |")));
+    }
+    if let Some(hint) = &diagnostic.hint {
+        let hint = wrapped(hint, MARGIN, number.len() + " = hint: ".len());
+        spans.extend([margin(" = "), Styled::new(Role::Strong, "hint"), Styled::plain(format!(": {hint}"))]);
+    }
+    spans
+}
 
-    let (line, number) = (place.line_range(), place.line());
+/// The part of the place's line that fits, and the columns that the place takes in it.
+fn source_line(place: &Place, look: Look) -> (String, Range<usize>) {
+    let line = place.line_range();
     let mark = place.span.start() - line.start..place.span.end().min(line.end) - line.start;
     let columns = look.width.unwrap_or(SOURCE_COLUMNS).max(fit::NARROWEST) - MARGIN;
     let (shown, mark) = fit::window(&place.source.text[line], mark, columns);
-    // The crate makes the other control characters visible. Both of these take two bytes.
-    let shown = shown.replace(|character| matches!(character, '\u{80}'..='\u{9F}'), "¤");
-    let snippet = Snippet::source(shown).line_start(number).annotation(AnnotationKind::Primary.span(mark));
-    // The place is rendered apart from the snippet, which would count columns from its own start.
-    heading = heading.element(Origin::path(fit::harmless(&place.source.name)).line(number).char_column(place.column()));
-    let source = Group::with_level(level).element(snippet).elements(hint);
-    let [heading, source] = [heading, source].map(|group| renderer(look).render(&[group]));
-    let (title, origin) = heading.rsplit_once('\n').unwrap_or(("", &heading));
-    format!("{title}\n{}{origin}\n{source}", " ".repeat(number.to_string().len()))
+    let column = |at: usize| one_sign_each(&shown[..at]).width();
+    (one_sign_each(&shown), column(mark.start)..column(mark.end))
 }
 
-fn renderer(look: Look) -> Renderer {
-    let bold = |color: AnsiColor| color.on_default().bold();
-    let styled = Renderer::styled()
-        .error(bold(AnsiColor::Red))
-        .warning(bold(AnsiColor::Magenta))
-        .note(bold(AnsiColor::Cyan))
-        .help(bold(AnsiColor::Cyan))
-        .line_num(Style::new().dimmed())
-        .emphasis(Style::new().bold());
-    // The line has been fitted already.
-    if look.color { styled } else { Renderer::plain() }.term_width(usize::MAX / 2)
+fn visible(text: &str) -> String {
+    fit::harmless(text).split('\n').map(one_sign_each).collect::<Vec<String>>().join("\n")
+}
+
+/// Gives each character that would steer the terminal, or reorder the line, a sign of a known width.
+fn one_sign_each(text: &str) -> String {
+    /// Unicode's pictures of the control characters, which are in the same order.
+    const PICTURES: u32 = 0x2400;
+    let sign = |character: char| match character {
+        '\0'..' ' => char::from_u32(PICTURES + u32::from(character)),
+        '\u{7F}' => Some('␡'),
+        '\u{80}'..='\u{9F}' => Some('¤'),
+        '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => Some(char::REPLACEMENT_CHARACTER),
+        '\u{200D}' => None,
+        _ => Some(character),
+    };
+    text.replace('\t', "    ").chars().filter_map(sign).collect()
 }

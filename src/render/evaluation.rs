@@ -1,6 +1,6 @@
 //! The result of a bare expression, laid out for a person. The first line is the answer.
 
-use super::{Look, Role, fit};
+use super::{Look, Role, Styled, fit};
 use crate::budget::Stop;
 use crate::observe::Weight;
 use crate::report::{Evaluation, Excerpt, Extent, Lead, counted};
@@ -20,7 +20,7 @@ fn fits(excerpt: &Excerpt, columns: usize) -> bool {
     excerpt.extent != Extent::Cut && fit::head(&excerpt.text, columns).len() == excerpt.text.len()
 }
 
-pub fn render(found: &Evaluation, look: Look) -> Vec<String> {
+pub fn render(found: &Evaluation, look: Look) -> Vec<Styled<'static>> {
     let mut commands: Vec<String> = Vec::new();
     let mut elide = |excerpt: &Excerpt, columns: usize| {
         if (!fits(excerpt, columns) || excerpt.extent != Extent::Whole) && !commands.contains(&excerpt.command) {
@@ -32,7 +32,7 @@ pub fn render(found: &Evaluation, look: Look) -> Vec<String> {
             format!("{} …", fit::head(&excerpt.text, columns).trim_end())
         }
     };
-    let line = |role: Role, text: &str, hang: usize| look.paint(role, &fit::wrap(text, hang, look.width));
+    let line = |role: Role, text: &str, hang: usize| Styled::new(role, fit::wrap(text, hang, look.width));
     let (lead, mut lines) = (lead(found), Vec::new());
     let failed = match found.lead {
         Lead::Value(strategy) if strategy.is_eager() && found.value.is_none() => Some(strategy),
@@ -40,11 +40,11 @@ pub fn render(found: &Evaluation, look: Look) -> Vec<String> {
     };
     match (failed, lead) {
         (Some(strategy), _) => {
-            lines.push(line(Role::Value, &no_value(found, strategy), 2));
+            lines.push(line(Role::Strong, &no_value(found, strategy), 2));
             let lazily = lead.map(|lead| elide(lead, LONGEST_READING));
             lines.extend(lazily.map(|text| line(Role::Plain, &format!("  lazy evaluation gives {text}"), 4)));
         }
-        (None, Some(lead)) => lines.push(line(Role::Value, &elide(lead, LONGEST_LEAD), 0)),
+        (None, Some(lead)) => lines.push(line(Role::Strong, &elide(lead, LONGEST_LEAD), 0)),
         (None, None) if found.stopped.is_some() => {}
         (None, None) => lines.push(line(Role::Faint, "too much work to show at once (:nf it)", 0)),
     }

@@ -1,9 +1,8 @@
-//! Colours the line that is being typed, from the parser's own tokens. Its width never changes.
+//! Gives roles to the line that is being typed, from the parser's own tokens. Its width never changes.
 
 use std::ops::Range;
 
-use super::Look;
-use super::palette::Role;
+use super::{Role, Styled};
 use crate::syntax::Syntax;
 use crate::syntax::notation::token::{Token, is_digits};
 
@@ -13,9 +12,9 @@ pub fn shows_terminators(syntax: Syntax) -> bool {
 }
 
 /// `cursor` is `None` once the line is finished, so that no bracket stays marked.
-pub fn highlight(text: &str, cursor: Option<usize>, syntax: Syntax, look: Look) -> String {
+pub fn highlight(text: &str, cursor: Option<usize>, syntax: Syntax) -> Vec<Styled<'_>> {
     if shows_terminators(syntax) {
-        return show_terminators(text, look);
+        return show_terminators(text);
     }
     let mut tokens: Vec<(Token, Range<usize>)> = Vec::new();
     let mut rest = text;
@@ -26,7 +25,7 @@ pub fn highlight(text: &str, cursor: Option<usize>, syntax: Syntax, look: Look) 
         tokens.push((found, text.len() - start.len()..text.len() - rest.len()));
     }
     let matched = cursor.and_then(|cursor| matching_brackets(&tokens, cursor));
-    let (mut painted, mut done) = (String::new(), 0);
+    let (mut spans, mut done) = (Vec::new(), 0);
     for (at, (found, range)) in tokens.iter().enumerate() {
         let role = match found {
             _ if matched.is_some_and(|pair| pair.contains(&at)) => Role::Matched,
@@ -45,11 +44,11 @@ pub fn highlight(text: &str, cursor: Option<usize>, syntax: Syntax, look: Look) 
             _ => Role::Plain,
         };
         let gap = &text[done..range.start];
-        painted += &look.paint(if !gap.trim().is_empty() { Role::Faint } else { Role::Plain }, gap);
-        painted += &look.paint(role, &text[range.clone()]);
+        spans.push(Styled::new(if gap.trim().is_empty() { Role::Plain } else { Role::Faint }, gap));
+        spans.push(Styled::new(role, &text[range.clone()]));
         done = range.end;
     }
-    painted
+    spans
 }
 
 /// The numbers of the bracket just before or under the cursor, and of its partner.
@@ -69,17 +68,17 @@ fn matching_brackets(tokens: &[(Token, Range<usize>)], cursor: usize) -> Option<
 }
 
 /// Each space that applies, and each at the end of a line, is shown as a dot.
-fn show_terminators(text: &str, look: Look) -> String {
-    let mut shown = String::new();
+fn show_terminators(text: &str) -> Vec<Styled<'_>> {
+    let (mut shown, mut done) = (Vec::new(), 0);
     for (at, character) in text.char_indices() {
         let is_syntax = || {
             text[..at].ends_with(' ') || matches!(text[at..].trim_start_matches(' ').chars().next(), None | Some('\n'))
         };
         if character == ' ' && is_syntax() {
-            shown += &look.paint(Role::Terminator, "·");
-        } else {
-            shown.push(character);
+            shown.extend([Styled::plain(&text[done..at]), Styled::new(Role::Terminator, "·")]);
+            done = at + 1;
         }
     }
+    shown.push(Styled::plain(&text[done..]));
     shown
 }

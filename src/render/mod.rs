@@ -1,16 +1,16 @@
-//! Replies as text, colour or JSON. Nothing here does any I/O.
+//! Replies as JSON, or as text in spans with roles. Nothing here does any I/O.
 
 mod diagnostic;
 mod evaluation;
 mod fit;
 mod highlight;
 mod json;
-mod palette;
+mod markup;
 mod trace;
 
 pub use highlight::{highlight, shows_terminators};
 use json::Json;
-use palette::Role;
+pub use markup::{Role, Styled, unstyled};
 
 use crate::budget::{Bounded, Usage};
 use crate::report::{Medium, Reply, Severity};
@@ -25,6 +25,7 @@ pub enum Stream {
 /// What one stream can show.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Look {
+    /// Without colour, a redex is marked by a line of carets.
     pub color: bool,
     /// Its columns, if it is a terminal.
     pub width: Option<usize>,
@@ -51,29 +52,37 @@ impl Renderer {
         if self.json.is_some() { Medium::Json } else { self.output.width.map_or(Medium::Stream, Medium::Screen) }
     }
 
-    /// Hands `write` the pieces of text for a reply.
-    pub fn render(&mut self, reply: Reply, mut write: impl FnMut(Stream, &str) -> Bounded<()>) -> Bounded<()> {
-        let mut line = |stream: Stream, text: &str| write(stream, text).and_then(|()| write(stream, "\n"));
+    /// Hands `write` the text for a reply, in one or more pieces.
+    pub fn render(&mut self, reply: Reply, mut write: impl FnMut(Stream, &[Styled]) -> Bounded<()>) -> Bounded<()> {
+        let mut line = |stream: Stream, spans: &[Styled]| {
+            write(stream, spans).and_then(|()| write(stream, &[Styled::plain("\n")]))
+        };
         let is_aside = match &reply {
             Reply::Diagnostic(diagnostic) => diagnostic.severity != Severity::Error || diagnostic.repeats_evaluation,
             other => matches!(other, Reply::Stats(_)),
         };
         if let (Some(json), false) = (&mut self.json, is_aside) {
-            return json.render(reply).map_or(Ok(()), |object| line(Stream::Output, &object));
+            return json.render(reply).map_or(Ok(()), |object| line(Stream::Output, &[Styled::plain(object)]));
         }
         match reply {
-            Reply::Answer(text) if self.output.width.is_some() => line(Stream::Output, &fit::harmless(&text)),
-            Reply::Answer(text) | Reply::Picture(text) => line(Stream::Output, &text),
-            Reply::Listing(text) => line(Stream::Output, &fit::wrap_table(&fit::harmless(&text), self.output.width)),
+            Reply::Answer(text) if self.output.width.is_some() => {
+                line(Stream::Output, &[Styled::plain(fit::harmless(&text))])
+            }
+            Reply::Answer(text) | Reply::Picture(text) => line(Stream::Output, &[Styled::plain(text)]),
+            Reply::Listing(text) => {
+                line(Stream::Output, &[Styled::plain(fit::wrap_table(&fit::harmless(&text), self.output.width))])
+            }
             Reply::Step(step) => line(Stream::Output, &trace::render(step, self.output)),
             Reply::Evaluation(found) => {
-                evaluation::render(found, self.output).iter().try_for_each(|text| line(Stream::Output, text))
+                evaluation::render(found, self.output).into_iter().try_for_each(|span| line(Stream::Output, &[span]))
             }
             Reply::Diagnostic(diagnostic) => line(Stream::Errors, &diagnostic::render(&diagnostic, self.errors)),
             Reply::Stats(usage) => {
-                line(Stream::Errors, &self.errors.paint(Role::Faint, &format!("[{}]", describe(usage, 3))))
+                line(Stream::Errors, &[Styled::new(Role::Faint, format!("[{}]", describe(usage, 3)))])
             }
-            Reply::Character(character) => write(Stream::Output, character.encode_utf8(&mut [0; 4])),
+            Reply::Character(character) => {
+                write(Stream::Output, &[Styled::plain(&*character.encode_utf8(&mut [0; 4]))])
+            }
             Reply::EndOfText | Reply::EndOfTrace(_) => Ok(()),
         }
     }
@@ -93,5 +102,5 @@ fn describe(usage: Usage, decimals: usize) -> String {
 /// The line that stands on standard error while work goes on. It fits, so that it can be erased.
 pub fn progress_line(usage: Usage, look: Look) -> String {
     let text = format!("{} · Ctrl-C stops", describe(usage, 1));
-    look.paint(Role::Faint, fit::head(&text, look.width.unwrap_or(usize::MAX).saturating_sub(1)))
+    fit::head(&text, look.width.unwrap_or(usize::MAX).saturating_sub(1)).to_owned()
 }

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Look, Role, fit};
+use super::{Look, Role, Styled, fit};
 use crate::report::TraceLine;
 use crate::rewrite::Rule;
 
@@ -10,7 +10,7 @@ use crate::rewrite::Rule;
 const MOST_ROWS: usize = 12;
 const WIDEST_RULE: usize = 16;
 
-pub fn render(line: &TraceLine, look: Look) -> String {
+pub fn render(line: &TraceLine, look: Look) -> Vec<Styled<'static>> {
     let (number, rule) = match line.rule {
         Some(Rule::Unfold) => (String::new(), "unfold"),
         Some(Rule::Beta) => (line.step.to_string(), "β"),
@@ -26,16 +26,16 @@ pub fn render(line: &TraceLine, look: Look) -> String {
         None => (text, mark),
     };
     let role = if line.rule == Some(Rule::Unfold) { Role::Faint } else { Role::Rule };
-    let mut lead = look.paint(Role::Faint, &number) + &look.paint(role, &rule);
-    let mut rows = Vec::new();
+    let mut spans = vec![Styled::new(Role::Faint, number), Styled::new(role, rule)];
+    let next_row = format!("\n{:margin$}", "");
     for row in fit::rows(&text, columns) {
         let [start, end] = [mark.start, mark.end].map(|at| at.clamp(row.start, row.end));
         let (before, redex, after) = (&text[row.start..start], &text[start..end], &text[end..row.end]);
-        rows.push(format!("{lead}{before}{}{after}", look.paint(Role::Redex, redex)));
-        lead = " ".repeat(margin);
+        spans.push(Styled::plain(format!("{}{before}", if row.start == 0 { "" } else { &next_row })));
+        spans.extend([Styled::new(Role::Redex, redex.to_owned()), Styled::plain(after.to_owned())]);
         if !look.color && !redex.is_empty() {
-            rows.push(format!("{lead}{}{}", " ".repeat(before.width()), "^".repeat(redex.width())));
+            spans.push(Styled::plain(format!("{next_row}{}{}", " ".repeat(before.width()), "^".repeat(redex.width()))));
         }
     }
-    rows.join("\n")
+    spans
 }

@@ -2,6 +2,7 @@
 
 use lambada::frontend::{
     Bounded, Channel, Interpreter, Look, Medium, Outcome, Renderer, Reply, Settings, Sink, Status, Stream, System,
+    unstyled,
 };
 
 pub const OMEGA: &str = r"((\x -> x x) (\x -> x x))";
@@ -27,7 +28,8 @@ impl Sink for Recorder<'_> {
     }
 
     fn reply(&mut self, reply: Reply) -> Bounded<()> {
-        self.renderer.render(reply, |stream, text| {
+        self.renderer.render(reply, |stream, spans| {
+            let text = &*unstyled(spans);
             self.seen.screen += text;
             *(if stream == Stream::Output { &mut self.seen.output } else { &mut self.seen.errors }) += text;
             Ok(())

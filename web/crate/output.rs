@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::time::Duration;
 
-use lambada::frontend::{Bounded, Color, Look, Medium, Renderer, Reply, Sink, Stop, Usage, progress_line};
+use lambada::frontend::{Bounded, Color, Look, Medium, Renderer, Reply, Role, Sink, Stop, Usage, progress_line};
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::host::now;
@@ -109,14 +109,11 @@ impl Sink for Output {
                 state.flush();
                 state.listener.picture(&svg);
             }
-            // What a program prints is never taken for a colour code.
-            Reply::Character(character) => {
-                let text = state.admit(character.encode_utf8(&mut [0; 4])).to_owned();
-                state.waiting.push("", &text);
-            }
-            reply => Renderer::for_text(state.look).render(reply, |_, text| {
-                let text = state.admit(text);
-                state.waiting.push_painted(text);
+            reply => Renderer::for_text(state.look).render(reply, |_, spans| {
+                for span in spans {
+                    let text = state.admit(&span.text);
+                    state.waiting.push(if state.look.color { span.role } else { Role::Plain }, text);
+                }
                 Ok(())
             })?,
         }

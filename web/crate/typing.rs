@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use lambada::Syntax;
-use lambada::frontend::{self, Completion, Host, Interpreter, Look, Setting, Settings, Vocabulary};
+use lambada::frontend::{self, Completion, Host, Interpreter, Setting, Settings, Vocabulary};
 use serde::Serialize;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::host::Browser;
-use crate::styled::{Pieces, unpainted};
+use crate::styled::Pieces;
 use crate::{to_json, units_before};
 
 pub fn syntax_name(syntax: Syntax) -> String {
@@ -34,15 +34,9 @@ pub fn choices(name: &str) -> Vec<String> {
 /// The text is given in two parts. If `marks_brackets`, the cursor is between them.
 #[wasm_bindgen]
 pub fn highlight(before: &str, after: &str, marks_brackets: bool, syntax: &str) -> String {
-    let (text, look) = (unpainted(&[before, after].concat()), Look { color: true, width: None });
-    let mut pieces = Pieces::default();
-    pieces.push_painted(&frontend::highlight(
-        &text,
-        marks_brackets.then_some(before.len()),
-        syntax_named(syntax),
-        look,
-    ));
-    to_json(&pieces)
+    let text = [before, after].concat();
+    let spans = frontend::highlight(&text, marks_brackets.then_some(before.len()), syntax_named(syntax));
+    to_json(&Pieces::from(&spans[..]))
 }
 
 #[wasm_bindgen]

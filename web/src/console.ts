@@ -67,7 +67,7 @@ export class Console implements Screen {
 
   started(request: Request): void {
     this.#downloadsLeft = this.#unasked.has(request) ? 0 : MOST_DOWNLOADS;
-    if (request.kind === "runEdited") this.log.begin("", [{ classes: "faint", text: this.#actions.fileName() }]);
+    if (request.kind === "runEdited") this.log.begin("", [{ role: "faint", text: this.#actions.fileName() }]);
     if (request.kind === "input" && request.line.trim() !== "") {
       this.log.begin(this.#sign.textContent, highlight(request.line, syntaxOf(this.prompt.view.state)));
     }

@@ -38,10 +38,9 @@ export function syntaxOf(state: EditorState): string {
 function colours(state: EditorState): DecorationSet {
   const marks = new RangeSetBuilder<Decoration>();
   let at = 0;
-  for (const { classes, text } of highlight(`${state.doc}`, state.field(language).syntax, state.selection.main.head)) {
-    // Where a space is syntax, the library shows it as a dot.
-    const isSpace = text.startsWith("·") && state.sliceDoc(at, at + 1) === " ";
-    if (classes) marks.add(at, at + text.length, Decoration.mark({ class: isSpace ? "terminator" : classes }));
+  for (const { role, text } of highlight(`${state.doc}`, state.field(language).syntax, state.selection.main.head)) {
+    const style = role === "terminator" ? "terminator" : `as-${role}`;
+    if (role !== "plain") marks.add(at, at + text.length, Decoration.mark({ class: style }));
     at += text.length;
   }
   return marks.finish();

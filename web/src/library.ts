@@ -18,7 +18,7 @@ export async function loadLibrary(): Promise<WebAssembly.Module> {
 
 /** The bracket at `cursor` and its partner are marked. */
 export function highlight(text: string, syntax: string, cursor?: number): Piece[] {
-  if (text.length > LONGEST) return [{ classes: "", text }];
+  if (text.length > LONGEST) return [{ role: "plain", text }];
   return JSON.parse(wasm.highlight(text.slice(0, cursor ?? 0), text.slice(cursor ?? 0), cursor !== undefined, syntax));
 }
 

@@ -10,7 +10,7 @@ const LONGEST_ECHO = 10_000;
 
 function nodes(pieces: Piece[]): DocumentFragment {
   const fragment = document.createDocumentFragment();
-  for (const { classes, text } of pieces) fragment.append(classes ? element("span", classes, text) : text);
+  for (const { role, text } of pieces) fragment.append(role === "plain" ? text : element("span", `as-${role}`, text));
   return fragment;
 }
 
@@ -50,7 +50,7 @@ export class Log {
     const isLong = input.reduce((sum, { text }) => sum + text.length, 0) > LONGEST_ECHO;
     const start = (): string => `${input.map(({ text }) => text).join("")}`.slice(0, LONGEST_ECHO);
     this.#entry = undefined;
-    this.#add(element("div", "echo", element("span", "cyan", sign), isLong ? `${start()}…` : nodes(input)), 0);
+    this.#add(element("div", "echo", element("span", "as-rule", sign), isLong ? `${start()}…` : nodes(input)), 0);
     this.#follows = true;
   }
 
@@ -68,7 +68,7 @@ export class Log {
 
   /** What the page itself has to say. */
   say(severity: "note" | "error", message: string, ...more: Node[]): void {
-    const label = element("span", severity === "error" ? "bold red" : "bold cyan", severity);
+    const label = element("span", `as-${severity}`, severity);
     this.#add(element("div", "said", label, `: ${message} `, ...more), 0);
     this.#follows = true;
   }

@@ -14,7 +14,8 @@ export type Settings = Record<string, string>;
 export type Vocabulary = object;
 
 export interface Piece {
-  classes: string;
+  /** A `Role` of the library, which is styled by the class `as-ROLE`. */
+  role: string;
   text: string;
 }
 

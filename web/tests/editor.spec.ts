@@ -13,8 +13,8 @@ test("an input sees the editor's definitions as they stand", async ({ visitor })
 
 test("the editor colours, matches brackets, completes, and marks an error at its place", async ({ visitor, page }) => {
   await visitor.editor.fill('-- 𝜆 é\nlongerName = (\\x -> "a")');
-  await expect(visitor.editor.locator(".green")).toHaveText('"a"');
-  await expect(visitor.editor.locator(".underline")).toHaveText(["(", ")"]);
+  await expect(visitor.editor.locator(".as-literal")).toHaveText('"a"');
+  await expect(visitor.editor.locator(".as-matched")).toHaveText(["(", ")"]);
   await page.keyboard.type("\nother = 1 ] 2");
   await expect(visitor.editor.locator(".cm-lintRange-error")).toHaveText("]");
   expect(await visitor.ask("u")).toContain("definitions:3:11");
