@@ -2,8 +2,6 @@
 
 use std::fmt::Write;
 
-use rustc_hash::FxHashMap;
-
 use super::Evaluator;
 use super::value::{check_for_loop, written_value};
 use crate::budget::{Account, Bounded, Budget, Stop, optional};
@@ -12,7 +10,7 @@ use crate::report::counted;
 use crate::rewrite::redex::{Kind, Redexes};
 use crate::rewrite::{STRATEGIES, Strategy};
 use crate::syntax::print::Printed;
-use crate::term::{Constants, Term};
+use crate::term::{Constants, Distinct, Term};
 
 /// A reduction graph is cut at so many terms, or after this much work.
 const MOST_TERMS: usize = 200;
@@ -40,26 +38,25 @@ pub fn redexes(evaluator: &mut Evaluator, term: Term, kind: Kind, budget: &Budge
 /// Every β reduction, breadth first, with one vertex for each term up to bound names.
 pub fn reductions(evaluator: &mut Evaluator, term: Term, budget: &Budget) -> Bounded<Reductions> {
     let start = evaluator.terms.unfold_all(term, Constants::AsLambdas, budget)?;
-    let (mut graph, mut terms) = (Reductions::default(), vec![start]);
-    let mut numbers = FxHashMap::from_iter([(evaluator.terms.facts(start).hash, 0)]);
+    let (mut graph, mut found) = (Reductions::default(), Distinct::default());
+    found.number(start, evaluator.terms, budget)?;
     let explored = budget.allowing(GRAPH_WORK, || {
-        while let Some(&from) = terms.get(graph.explored) {
+        while let Some(&from) = found.terms().get(graph.explored) {
             let mut all = Redexes::of(from, Kind::Beta);
             while let Some(redex) = all.next(evaluator.terms, budget)? {
                 let to = redex.contract(from, evaluator.terms, budget)?;
-                let number = *numbers.entry(evaluator.terms.facts(to).hash).or_insert(terms.len());
+                let number = found.find(to, evaluator.terms, budget)?.unwrap_or(found.terms().len());
                 if number == MOST_TERMS || graph.steps.len() == MOST_TERMS * 10 {
                     return Ok(());
                 }
-                terms.extend((number == terms.len()).then_some(to));
-                graph.steps.push((graph.explored, number));
+                graph.steps.push((graph.explored, found.number(to, evaluator.terms, budget)?));
             }
             graph.explored += 1;
         }
         Ok(())
     });
     explored.or_else(|stop| if stop == Stop::Allowance { Ok(()) } else { Err(stop) })?;
-    for term in terms {
+    for &term in found.terms() {
         let printed = evaluator.writer().write(evaluator.terms, term, Some(NAMES_IN_A_LABEL), budget)?;
         graph.terms.push((printed.elided(), !evaluator.terms.has_beta_redex(term)));
     }

@@ -42,7 +42,7 @@ pub fn normal_form_text(evaluator: &mut Evaluator, term: Term, budget: &Budget) 
 }
 
 pub fn equality(evaluator: &mut Evaluator, left: Term, right: Term, budget: &Budget) -> Bounded<Equality> {
-    let is_same_term = evaluator.terms.facts(left).hash == evaluator.terms.facts(right).hash;
+    let is_same_term = evaluator.terms.is_same(left, right, budget)?;
     let mut compare = || {
         let (left, right) = (evaluator.load(left, budget)?, evaluator.load(right, budget)?);
         observe::compare(evaluator.machine, left, right, evaluator.settings.eta, budget)

@@ -43,7 +43,7 @@ impl Machine {
     }
 
     /// Equal only for pairs at hand of the same terms, up to their probes. Large ones have none.
-    pub fn fingerprint(&self, most: usize) -> Option<u64> {
+    pub fn fingerprint(&self, most: usize) -> Option<Vec<u64>> {
         self.runtime.fingerprint(self.runtime.comparison.pair.into(), most, &self.generator.code)
     }
 }

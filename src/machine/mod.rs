@@ -21,7 +21,7 @@ use num_bigint::BigUint;
 pub use object::{Atom, Shape};
 use object::{Header, Kind, Ref};
 use optimise::Program;
-pub use runtime::Compared;
+pub use runtime::{Compared, Sighting, States};
 use runtime::{Runtime, Under};
 pub use value::Value;
 

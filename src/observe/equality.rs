@@ -1,10 +1,8 @@
 //! β-equality. The machine unfolds both sides; here repeats and loops get their meaning.
 
-use rustc_hash::FxHashSet;
-
 use super::observe;
 use crate::budget::{Bounded, Budget, Stop};
-use crate::machine::{Compared, Machine, Value};
+use crate::machine::{Compared, Machine, Sighting, States, Value};
 use crate::rewrite::Eta;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +28,7 @@ const LONGEST_RUN: u64 = 1 << 12;
 /// which repeat in step. To remember every pair would be slow, so only some are.
 #[derive(Default)]
 struct Repeats {
-    seen: FxHashSet<u64>,
+    seen: States,
     watched: u64,
     watched_to: u64,
     next_watch: u64,
@@ -40,14 +38,16 @@ impl Repeats {
     fn has_seen(&mut self, machine: &Machine) -> bool {
         let count = machine.pairs_compared();
         let most = || (LEAST_OBJECTS + 8 * count.isqrt()) as usize;
-        let is_seen =
-            count < self.watched_to && machine.fingerprint(most()).is_some_and(|hash| !self.seen.insert(hash));
+        let state = if count < self.watched_to { machine.fingerprint(most()) } else { None };
+        let sighting = state.map_or(Sighting::New, |state| self.seen.visit(state));
         self.watched += u64::from(count < self.watched_to);
-        if (is_seen && self.watched < MOST_WATCHED + count / PAIRS_PER_WATCHED) || count >= self.next_watch {
+        if (sighting != Sighting::New && self.watched < MOST_WATCHED + count / PAIRS_PER_WATCHED)
+            || count >= self.next_watch
+        {
             self.watched_to = count + SHORTEST_WATCH + count.isqrt() / 32;
             self.next_watch = (count + 1).next_power_of_two();
         }
-        is_seen
+        sighting == Sighting::Certain
     }
 
     /// How many pairs may go by before the next must be looked at.

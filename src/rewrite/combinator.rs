@@ -9,7 +9,7 @@
 use super::Rule;
 use super::zipper::{Frame, Zipper};
 use crate::budget::{Bounded, Budget};
-use crate::term::{Appetite, Constant, Node, Term, Terms};
+use crate::term::{Arity, Constant, Node, Term, Terms};
 
 /// Moves the focus to the head of the leftmost-outermost redex.
 ///
@@ -18,10 +18,10 @@ use crate::term::{Appetite, Constant, Node, Term, Terms};
 pub fn find(zipper: &mut Zipper, terms: &mut Terms, budget: &Budget) -> Bounded<Option<Rule>> {
     loop {
         budget.work(1)?;
-        let leads_to_redex = match terms.appetite(zipper.focus) {
-            Appetite::Reducible => true,
-            Appetite::Needs(count) => zipper.arguments().nth(usize::from(count) - 1).is_some(),
-            Appetite::Inert => false,
+        let leads_to_redex = match terms.arity(zipper.focus) {
+            Arity::Reducible => true,
+            Arity::Needs(count) => zipper.arguments().nth(usize::from(count) - 1).is_some(),
+            Arity::Inert => false,
         };
         match terms.node(zipper.focus) {
             _ if !leads_to_redex => loop {

@@ -17,7 +17,7 @@ pub use strategy::{STRATEGIES, Strategy};
 use zipper::Zipper;
 
 use crate::budget::{Account, Bounded, Budget, Stop};
-use crate::term::{Appetite, Constant, Constants, Mark, Name, Node, Term, Terms};
+use crate::term::{Arity, Constant, Constants, Mark, Name, Node, Term, Terms};
 
 /// Garbage is left alone until the rewriter has built this many nodes.
 const FIRST_COMPACTION: usize = 1 << 16;
@@ -74,6 +74,7 @@ enum Phase {
 pub struct Rewriter {
     pub strategy: Strategy,
     eta: Eta,
+    start: Term,
     phase: Phase,
     zipper: Zipper,
     /// The rule for the redex in focus, once the search has found it.
@@ -94,6 +95,7 @@ impl Rewriter {
         Ok(Self {
             strategy,
             eta,
+            start: term,
             phase: Phase::Reducing,
             zipper: Zipper::new(start),
             found: None,
@@ -129,7 +131,9 @@ impl Rewriter {
     pub fn advance(&mut self, terms: &mut Terms, budget: &Budget) -> Bounded<Option<Rule>> {
         let Some(rule) = self.next_rule(terms, budget)? else { return Ok(None) };
         if rule != Rule::Unfold {
-            if let Some(repeat) = self.repeats.visit(self.zipper.hash(terms), self.steps) {
+            if let Some(repeat) = self.repeats.visit(self.zipper.hash(terms), self.steps)
+                && self.was_here_after(repeat.earlier, terms, budget)?
+            {
                 return Err(Stop::Loop(Some(repeat)));
             }
             budget.step(1)?;
@@ -147,6 +151,21 @@ impl Rewriter {
         self.found = None;
         self.tidy(terms, budget)?;
         Ok(Some(rule))
+    }
+
+    /// Whether the present term is the one after so many steps. Only its hash was kept, so they are taken again.
+    fn was_here_after(&self, steps: u64, terms: &mut Terms, budget: &Budget) -> Bounded<bool> {
+        let mark = terms.mark();
+        let now = self.term(terms, budget)?;
+        let then = budget.aside(u64::MAX, || {
+            let mut again = Self::new(terms, self.start, self.strategy, self.eta, budget)?;
+            again.ignore_loops();
+            again.run_to(steps, terms, budget)?;
+            again.term(terms, budget)
+        })?;
+        let is_same = terms.is_same(then, now, budget);
+        terms.release(mark);
+        is_same
     }
 
     /// Goes on until the count of steps is `total`, and says whether the term is then a value.
@@ -201,8 +220,8 @@ impl Rewriter {
     /// The whole term, with the redex that [`Self::next_rule`] found marked.
     /// Where unfoldings are not shown, a name is marked along with the argument that it will take.
     pub fn marked_term(&self, shows_unfolds: bool, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
-        let taken = match terms.appetite(self.zipper.focus) {
-            Appetite::Needs(count) if self.strategy == Strategy::B => count.into(),
+        let taken = match terms.arity(self.zipper.focus) {
+            Arity::Needs(count) if self.strategy == Strategy::B => count.into(),
             _ => usize::from(terms.is_abstraction(self.zipper.focus)),
         };
         let with_name = if shows_unfolds { 0 } else { self.zipper.arguments().take(taken).count() };
@@ -238,6 +257,7 @@ impl Rewriter {
 pub fn eta_reduce(terms: &mut Terms, term: Term, budget: &Budget) -> Bounded<Term> {
     let mut rewriter = Rewriter::new(terms, term, Strategy::Normal, Eta::On, budget)?;
     rewriter.phase = Phase::EtaReducing;
+    rewriter.ignore_loops();
     rewriter.run_to(u64::MAX, terms, budget)?;
     rewriter.term(terms, budget)
 }

@@ -3,7 +3,7 @@
 use super::zipper::{Frame, Zipper};
 use super::{Rule, combinator, lambda};
 use crate::budget::{Bounded, Budget};
-use crate::term::{Appetite, Constant, Index, Level, Node, Term, Terms};
+use crate::term::{Arity, Constant, Index, Level, Node, Term, Terms};
 
 /// Which redexes are meant.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,7 +66,7 @@ impl Kind {
         match self {
             Self::Beta | Self::WrittenBeta => terms.has_beta_redex(term),
             Self::Eta => terms.node(term).is_folded() || terms.node(term).children().next().is_some(),
-            Self::Combinator => terms.appetite(term) == Appetite::Reducible,
+            Self::Combinator => terms.arity(term) == Arity::Reducible,
         }
     }
 

@@ -1,4 +1,4 @@
-//! Notices when a term comes back, from the hashes of the terms so far.
+//! Notices when a term seems to come back, from the hashes of the terms so far.
 
 use rustc_hash::FxHashMap;
 

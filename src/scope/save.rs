@@ -66,7 +66,7 @@ impl Saving<'_> {
             for used in self.definitions_used(id, &mut aliases.taken, budget)? {
                 if self.terms.definition(used).kind == DefinitionKind::Local {
                     locals.entry(id).or_default().push(used);
-                } else if !self.is_from_prelude(used) && needed.insert(used) {
+                } else if !self.is_from_prelude(used, budget) && needed.insert(used) {
                     pending.push(used);
                 }
             }
@@ -137,7 +137,6 @@ impl Saving<'_> {
         let ids: Option<Vec<DefinitionId>> =
             action.bindings().iter().map(|binding| Some(self.scope.user_entry(binding.name)?.definition)).collect();
         let (Ok(bodies), Some(ids)) = (bodies, ids) else { return Ok(None) };
-        let hash = |term: Term| self.terms.facts(term).hash;
         for (&id, body) in ids.iter().zip(bodies) {
             let mut used = self.definitions_used(id, &mut HashSet::new(), budget)?;
             if let (Some(group), true) = (used.first().copied(), is_group) {
@@ -149,9 +148,9 @@ impl Saving<'_> {
                 own.contains_key(&used)
                     || definition.kind == DefinitionKind::Local
                     || is_built_in
-                    || self.is_from_prelude(used)
+                    || self.is_from_prelude(used, budget)
             };
-            if hash(body) != hash(self.terms.definition(id).body) || !used.iter().all(is_there) {
+            if !self.terms.is_same(body, self.terms.definition(id).body, budget)? || !used.iter().all(is_there) {
                 return Ok(None);
             }
         }
@@ -197,10 +196,12 @@ impl Saving<'_> {
     }
 
     /// Whether its name will mean it without being saved.
-    fn is_from_prelude(&self, id: DefinitionId) -> bool {
-        let hash = |id: DefinitionId| self.terms.facts(self.terms.definition(id).body).hash;
-        matches!(self.scope.look_up(self.terms.definition(id).name, Syntax::Let),
-            Some(Meaning::Defined(entry)) if entry.batch == Batch::PRELUDE && hash(entry.definition) == hash(id))
+    fn is_from_prelude(&self, id: DefinitionId, budget: &Budget) -> bool {
+        let body = |id: DefinitionId| self.terms.definition(id).body;
+        let Some(Meaning::Defined(entry)) = self.scope.look_up(self.terms.definition(id).name, Syntax::Let) else {
+            return false;
+        };
+        entry.batch == Batch::PRELUDE && self.terms.is_same(body(entry.definition), body(id), budget) == Ok(true)
     }
 
     fn give_alias(&mut self, id: DefinitionId, aliases: &mut Aliases) -> Name {

@@ -44,7 +44,7 @@ impl<'a> Writer<'a> {
                 Some(Meaning::Term(term)) => Some(term),
                 None => None,
             };
-            now.is_some_and(|now| terms.facts(now).hash == terms.facts(definition.body).hash)
+            now.is_some_and(|now| terms.is_same(now, definition.body, budget) == Ok(true))
         };
         terms.unfold_where(term, budget, |terms, node| match node {
             Node::Defined(id) => !keeps_name(terms, id),

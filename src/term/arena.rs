@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 use super::facts::Flags;
-use super::{Appetite, Constant, DefinitionId, Facts, Index, Name, Names, Node, NumberId, Term, TextId};
+use super::{Arity, Constant, DefinitionId, Facts, Index, Name, Names, Node, NumberId, Term, TextId};
 use crate::budget::{Account, Bounded, Budget, Stop};
 
 /// Variables with a smaller index than this exist once, which halves the size of most terms.
@@ -19,7 +19,7 @@ struct Entry {
     node: Node,
     facts: Facts,
     flags: Flags,
-    appetite: Appetite,
+    arity: Arity,
     /// How many nodes were built over this one. A walk remembers only those with several.
     parents: u8,
 }
@@ -106,7 +106,7 @@ impl Terms {
             node,
             facts: self.derive_facts(node),
             flags: self.derive_flags(node),
-            appetite: self.derive_appetite(node),
+            arity: self.derive_arity(node),
             parents: 0,
         };
         node.children().for_each(|child| self.adopt(child));
@@ -183,8 +183,8 @@ impl Terms {
         self.entries[term.0 as usize].flags
     }
 
-    pub fn appetite(&self, term: Term) -> Appetite {
-        self.entries[term.0 as usize].appetite
+    pub fn arity(&self, term: Term) -> Arity {
+        self.entries[term.0 as usize].arity
     }
 
     /// False only if no walk can reach the term twice.

@@ -2,9 +2,9 @@
 
 use super::{Index, Node, Term, Terms};
 
-/// How a term without a Strategy B redex takes arguments.
+/// How many more arguments a term needs to be a redex of Strategy B.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Appetite {
+pub enum Arity {
     /// It has a redex, or a lambda whose translation may have one.
     Reducible,
     /// This many more arguments make a redex.
@@ -16,6 +16,7 @@ pub enum Appetite {
 #[derive(Clone, Copy, Debug)]
 pub struct Facts {
     /// Equal for terms that differ only in bound names and in which definitions are folded.
+    /// Different terms may have one hash too, so only [`Terms::is_same`] can say that two are the same.
     pub hash: u64,
     /// One more than the largest index that points out of the term.
     pub loose: u32,
@@ -62,7 +63,7 @@ impl Facts {
         self.loose == 0 && self.opened == 0
     }
 
-    /// Folds `value` into a hash, mixing well enough that equal hashes can be trusted.
+    /// Folds `value` into a hash.
     pub fn mix(hash: u64, value: u64) -> u64 {
         let mut mixed = (hash.rotate_left(23) ^ value).wrapping_add(0x9e37_79b9_7f4a_7c15);
         mixed = (mixed ^ (mixed >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
@@ -129,17 +130,17 @@ impl Terms {
         }
     }
 
-    pub(super) fn derive_appetite(&self, node: Node) -> Appetite {
+    pub(super) fn derive_arity(&self, node: Node) -> Arity {
         match node {
-            Node::Constant(constant) => Appetite::Needs(constant.arity()),
-            Node::Free(_) | Node::Variable(_) | Node::Opened(_) => Appetite::Inert,
-            Node::Defined(id) => self.appetite(self.definition(id).body),
-            Node::Apply(function, argument) => match (self.appetite(function), self.appetite(argument)) {
-                (Appetite::Needs(1), _) | (_, Appetite::Reducible) => Appetite::Reducible,
-                (Appetite::Needs(count), _) => Appetite::Needs(count - 1),
+            Node::Constant(constant) => Arity::Needs(constant.arity()),
+            Node::Free(_) | Node::Variable(_) | Node::Opened(_) => Arity::Inert,
+            Node::Defined(id) => self.arity(self.definition(id).body),
+            Node::Apply(function, argument) => match (self.arity(function), self.arity(argument)) {
+                (Arity::Needs(1), _) | (_, Arity::Reducible) => Arity::Reducible,
+                (Arity::Needs(count), _) => Arity::Needs(count - 1),
                 (other, _) => other,
             },
-            _ => Appetite::Reducible,
+            _ => Arity::Reducible,
         }
     }
 

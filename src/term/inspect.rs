@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Constants, Index, Name, Node, Term, Terms};
+use super::{Index, Name, Node, Term, Terms};
 use crate::budget::{Bounded, Budget};
 
 impl Terms {
@@ -109,15 +109,5 @@ impl Terms {
             }
         }
         Ok(total)
-    }
-
-    /// Whether two terms are the same up to bound names, once everything is unfolded.
-    pub fn alpha_equal(&mut self, left: Term, right: Term, budget: &Budget) -> Bounded<bool> {
-        if self.facts(left).hash == self.facts(right).hash {
-            return Ok(true);
-        }
-        let left = self.unfold_all(left, Constants::AsLambdas, budget)?;
-        let right = self.unfold_all(right, Constants::AsLambdas, budget)?;
-        Ok(self.facts(left).hash == self.facts(right).hash)
     }
 }

@@ -5,6 +5,7 @@
 
 mod arena;
 mod combinators;
+mod compare;
 mod facts;
 mod inspect;
 mod names;
@@ -14,7 +15,8 @@ mod unfold;
 mod walk;
 
 pub use arena::{DefinitionKind, Mark, Terms};
-pub use facts::{Appetite, Facts};
+pub use compare::Distinct;
+pub use facts::{Arity, Facts};
 pub use names::{ByName, Name, Names};
 pub use unfold::Constants;
 pub use walk::Visit;

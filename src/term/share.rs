@@ -6,6 +6,7 @@ use super::{DefinitionId, Name, Node, Term, Terms, Visit};
 use crate::budget::{Account, Bounded, Budget};
 
 const BYTES_PER_NODE: usize = 96;
+const BYTES_PER_IMAGE: usize = 16;
 
 pub struct SharedGraph {
     pub root: Term,
@@ -32,6 +33,8 @@ impl Terms {
     pub fn share(&mut self, root: Term, budget: &Budget) -> Bounded<SharedGraph> {
         let mut known: FxHashMap<Node, Term> = FxHashMap::default();
         let mut uses: FxHashMap<Term, u32> = FxHashMap::default();
+        // What each old node has become.
+        let mut images: FxHashMap<Term, Term> = FxHashMap::default();
         let mut nodes = Vec::new();
         let mut unfolded: Vec<DefinitionId> = Vec::new();
         let root = self.rebuild_with(
@@ -47,20 +50,22 @@ impl Terms {
                 })
             },
             |terms, old, node, _| {
-                budget.hold(Account::Work, nodes.len() * BYTES_PER_NODE)?;
-                Ok(*known.entry(node).or_insert_with(|| {
+                budget.hold(Account::Work, nodes.len() * BYTES_PER_NODE + images.len() * BYTES_PER_IMAGE)?;
+                let shared = *known.entry(node).or_insert_with(|| {
                     let term = if terms.node(old) == node { old } else { terms.add(node) };
                     node.children().for_each(|child| *uses.entry(child).or_default() += 1);
                     nodes.push(term);
                     term
-                }))
+                });
+                images.insert(old, shared);
+                Ok(shared)
             },
         )?;
-        let by_hash: FxHashMap<u64, Name> = (unfolded.iter().rev())
-            .map(|&id| self.definition(id))
-            .map(|definition| (self.facts(definition.body).hash, definition.name))
-            .collect();
-        let names = (nodes.iter()).filter_map(|&term| Some((term, *by_hash.get(&self.facts(term).hash)?))).collect();
+        let mut names = FxHashMap::default();
+        for id in unfolded.into_iter().rev() {
+            let definition = self.definition(id);
+            names.extend(images.get(&self.behind_names(definition.body)).map(|&node| (node, definition.name)));
+        }
         Ok(SharedGraph { root, nodes, uses, names })
     }
 }

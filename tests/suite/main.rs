@@ -7,6 +7,7 @@ mod data;
 mod dialects;
 mod documents;
 mod ebnf;
+mod equality;
 mod faults;
 mod files;
 mod floors;

@@ -1,6 +1,6 @@
 //! Why a step is wrong, and what it could have given.
 
-use super::relation::{GLANCE, as_seen, differ, each_result, holds, identity};
+use super::relation::{GLANCE, as_seen, comparable, differ, each_result, holds};
 use crate::answer::Evaluator;
 use crate::budget::{Bounded, Budget, optional};
 use crate::scope::writing::Locals;
@@ -125,11 +125,12 @@ fn captured_name(
     budget: &Budget,
 ) -> Bounded<Option<Name>> {
     let (from, to, mut found) = (as_seen(terms, relation, from, budget)?, as_seen(terms, relation, to, budget)?, None);
-    let wanted = identity(terms, relation, to, budget)?;
+    let wanted = comparable(terms, relation, to, budget)?;
     each_result(terms, relation, from, budget, |terms, result| {
         let mut captured = None;
         let careless = by_names(terms, result, &mut Vec::new(), &mut captured, budget)?;
-        found = captured.filter(|_| identity(terms, relation, careless, budget) == Ok(wanted));
+        let careless = comparable(terms, relation, careless, budget)?;
+        found = if terms.is_same(careless, wanted, budget)? { captured } else { None };
         Ok(found.is_none())
     })?;
     Ok(found)

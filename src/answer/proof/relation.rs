@@ -27,9 +27,10 @@ pub fn holds(evaluator: &mut Evaluator, relation: Relation, from: Term, to: Term
         Relation::Many(Order::Any) => reaches(evaluator.terms, from, to, budget),
         Relation::Many(order) => is_on_the_way(evaluator.terms, order, from, to, budget),
         _ => {
-            let (wanted, mut found) = (identity(evaluator.terms, relation, to, budget)?, false);
+            let (wanted, mut found) = (comparable(evaluator.terms, relation, to, budget)?, false);
             each_result(evaluator.terms, relation, from, budget, |terms, result| {
-                found = identity(terms, relation, result, budget)? == wanted;
+                let result = comparable(terms, relation, result, budget)?;
+                found = terms.is_same(result, wanted, budget)?;
                 Ok(!found)
             })?;
             Ok(found)
@@ -63,16 +64,16 @@ pub fn as_seen(terms: &mut Terms, relation: Relation, term: Term, budget: &Budge
     })
 }
 
-/// Equal for terms that are the same up to bound names. A term's own hash looks through definitions.
-pub fn identity(terms: &mut Terms, relation: Relation, mut term: Term, budget: &Budget) -> Bounded<u64> {
-    if keeps_names(relation) {
-        term = terms.rebuild(term, budget, |terms, term, _| {
-            let Node::Defined(id) = terms.node(term) else { return Ok(Visit::Descend) };
-            let name = terms.add(Node::Free(terms.definition(id).name));
-            Ok(Visit::Done(terms.add(Node::Cons(name, name))))
-        })?;
+/// The term for [`Terms::is_same`], which looks through definitions where the relation must not.
+pub fn comparable(terms: &mut Terms, relation: Relation, term: Term, budget: &Budget) -> Bounded<Term> {
+    if !keeps_names(relation) {
+        return Ok(term);
     }
-    Ok(terms.facts(term).hash)
+    terms.rebuild(term, budget, |terms, term, _| {
+        let Node::Defined(id) = terms.node(term) else { return Ok(Visit::Descend) };
+        let name = terms.add(Node::Free(terms.definition(id).name));
+        Ok(Visit::Done(terms.add(Node::Cons(name, name))))
+    })
 }
 
 /// Shows `take` each term that one step can give, for as long as it answers true.
@@ -117,11 +118,11 @@ fn rewriter(terms: &mut Terms, order: Order, term: Term, budget: &Budget) -> Bou
 }
 
 fn is_on_the_way(terms: &mut Terms, order: Order, from: Term, to: Term, budget: &Budget) -> Bounded<bool> {
-    let (wanted, is_last) = (terms.facts(to).hash, !terms.has_beta_redex(to));
+    let is_last = !terms.has_beta_redex(to);
     let mut rewriter = rewriter(terms, order, from, budget)?;
     loop {
         let has_ended = rewriter.next_rule(terms, budget)?.is_none();
-        if (has_ended || !is_last) && rewriter.term(terms, budget).map(|now| terms.facts(now).hash)? == wanted {
+        if (has_ended || !is_last) && rewriter.term(terms, budget).and_then(|now| terms.is_same(now, to, budget))? {
             return Ok(true);
         }
         match rewriter.advance(terms, budget) {

@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::budget::{Account, Bounded, Budget};
-use crate::term::{Node, Term, Terms};
+use crate::term::{Distinct, Node, Term, Terms};
 
 /// What is known so far. The order is that of "both hold".
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,40 +21,46 @@ struct Search<'a> {
     budget: &'a Budget,
     /// The most steps at any one head, in this round.
     most_steps: usize,
-    known: FxHashMap<(u64, u64), Verdict>,
+    met: Distinct,
+    /// By the numbers of the two terms in `met`.
+    known: FxHashMap<(usize, usize), Verdict>,
 }
 
 /// Nothing in either term may be folded.
 pub fn reaches(terms: &mut Terms, from: Term, to: Term, budget: &Budget) -> Bounded<bool> {
-    let mut search = Search { terms, budget, most_steps: 4, known: FxHashMap::default() };
+    let mut most_steps = 4;
     loop {
-        let mark = search.terms.mark();
+        let mark = terms.mark();
+        let mut search = Search { terms, budget, most_steps, met: Distinct::default(), known: FxHashMap::default() };
         match search.pair(from, to)? {
-            Verdict::Open => search.most_steps *= 2,
+            Verdict::Open => most_steps *= 2,
             verdict => return Ok(verdict == Verdict::Yes),
         }
-        search.known.retain(|_, verdict| *verdict != Verdict::Open);
-        search.terms.release(mark);
+        terms.release(mark);
     }
 }
 
 impl Search<'_> {
+    fn number(&mut self, term: Term) -> Bounded<usize> {
+        self.met.number(term, self.terms, self.budget)
+    }
+
     fn pair(&mut self, from: Term, to: Term) -> Bounded<Verdict> {
-        let key = (self.terms.facts(from).hash, self.terms.facts(to).hash);
+        let key = (self.number(from)?, self.number(to)?);
         if let Some(&verdict) = self.known.get(&key) {
             return Ok(verdict);
         }
         let verdict = self.budget.deeper(|| self.along_the_head(from, to))?;
-        self.budget.hold(Account::Work, self.known.len() * 48)?;
+        self.budget.hold(Account::Work, (self.known.len() + self.met.terms().len()) * 48)?;
         self.known.insert(key, verdict);
         Ok(verdict)
     }
 
     fn along_the_head(&mut self, mut from: Term, to: Term) -> Bounded<Verdict> {
         let (mut best, mut seen) = (Verdict::No, FxHashSet::default());
-        while seen.insert(self.terms.facts(from).hash) {
+        while seen.insert(self.number(from)?) {
             best = best.max(match (self.terms.node(from), self.terms.node(to)) {
-                _ if self.terms.facts(from).hash == self.terms.facts(to).hash => Verdict::Yes,
+                _ if self.terms.is_same(from, to, self.budget)? => Verdict::Yes,
                 _ if !self.terms.has_beta_redex(from) => return Ok(best),
                 (Node::Lambda(_, ours), Node::Lambda(_, theirs)) => self.pair(ours, theirs)?,
                 (Node::Apply(function, argument), Node::Apply(goal, goal_argument)) => {

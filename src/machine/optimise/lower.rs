@@ -147,7 +147,7 @@ impl Lowering<'_> {
     fn application(&mut self, term: Term, depth: u32) -> Bounded<ExprId> {
         let (head, arguments) = self.terms.spine(term);
         let is_redex = matches!(self.terms.node(head), Node::Lambda(..));
-        let function = if is_redex && self.terms.facts(head).hash == self.terms.facts(arguments[0]).hash {
+        let function = if is_redex && self.terms.is_same(head, arguments[0], self.budget)? {
             // `A A` is `(\x -> x x) A`, in which the simplifier can see the self-application.
             let ir = &mut self.program.ir;
             let x = ir.new_var(None);

@@ -25,7 +25,7 @@ use std::rc::Rc;
 
 pub use compare::{Compared, Comparison};
 pub use count::{Under, WORDS_IF_SMALL};
-pub use fingerprint::LoopFinder;
+pub use fingerprint::{LoopFinder, Sighting, States};
 use heap::Heap;
 pub use heap::{ZERO, small_numeral};
 use native::Native;

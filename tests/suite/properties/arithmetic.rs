@@ -6,7 +6,7 @@ use lambada::frontend::{Status, Tuning};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::for_all;
+use super::{assert_same, for_all, for_most};
 use crate::support::Repl;
 
 /// Real arithmetic in `a`, `b` and `c`. `p` and `q` are predecessors.
@@ -137,17 +137,18 @@ fn shortcuts_change_no_answer() {
 #[test]
 fn shortcuts_find_what_the_rewriter_finds() {
     for repl in hasty_machines() {
-        for_all(
+        for_most(
+            50,
             repl.after(&[":set strategy normal"]),
             (body(), [0..11_u32, 0..11, 0..3]),
             |repl, (body, [a, b, c])| {
                 repl.answer(&format!("f a b c = {body}"));
                 repl.answer(":set max-steps 2000");
-                if let Some(rewritten) = repl.attempt(&format!(":value f {a} {b} {c}")) {
-                    repl.answer(":set max-steps 1000000");
-                    let evaluated = repl.answer(&format!(":nf f {a} {b} {c}"));
-                    repl.check(&[(&format!(":alpha {rewritten} == {evaluated}"), "true")]);
-                }
+                let rewritten = repl.attempt(&format!(":value f {a} {b} {c}"))?;
+                repl.answer(":set max-steps 1000000");
+                let evaluated = repl.answer(&format!(":nf f {a} {b} {c}"));
+                assert_same(repl, &rewritten, &evaluated);
+                Some(())
             },
         );
     }

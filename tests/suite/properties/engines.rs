@@ -3,7 +3,7 @@
 use lambada::frontend::Tuning;
 use proptest::prelude::*;
 
-use super::{for_all, impatient, terms};
+use super::{assert_same, for_all, for_most, impatient, terms};
 use crate::support::Repl;
 
 /// So few words that the collector runs every few steps.
@@ -28,12 +28,13 @@ fn value(repl: &mut Repl, strategy: &str, term: &str) -> Option<String> {
 
 /// Where the rewriter finds a normal form of `term`, the machine finds the same of `equal`.
 #[track_caller]
-fn assert_normal_forms_agree(repl: &mut Repl, strategy: &str, term: &str, equal: &str) {
-    let Some(rewritten) = value(repl, strategy, term) else { return };
+fn assert_normal_forms_agree(repl: &mut Repl, strategy: &str, term: &str, equal: &str) -> Option<()> {
+    let rewritten = value(repl, strategy, term)?;
     repl.answer(":set max-steps 10000000");
     let evaluated = repl.attempt(&format!(":nf {equal}"));
     repl.answer(":set max-steps 3000");
-    repl.check(&[(&format!(":alpha {rewritten} == {}", evaluated.unwrap()), "true")]);
+    assert_same(repl, &rewritten, &evaluated.unwrap());
+    Some(())
 }
 
 /// The observation by its definition, with the rewriter alone.
@@ -58,9 +59,9 @@ fn observed_by_rewriting(repl: &mut Repl, strategy: &str, term: &str) -> Option<
 #[test]
 fn the_machine_finds_the_normal_form_that_each_order_finds() {
     for setting in [":set eta off", ":set eta on"] {
-        for_all(impatient().after(&[setting]), terms::pure(), |repl, term| {
-            assert_normal_forms_agree(repl, "normal", &term, &term);
-            assert_normal_forms_agree(repl, "applicative", &term, &term);
+        for_most(90, impatient().after(&[setting]), terms::pure(), |repl, term| {
+            assert_normal_forms_agree(repl, "normal", &term, &term)?;
+            assert_normal_forms_agree(repl, "applicative", &term, &term)
         });
     }
 }
@@ -68,11 +69,11 @@ fn the_machine_finds_the_normal_form_that_each_order_finds() {
 #[test]
 fn the_compiler_keeps_the_meaning_of_programs() {
     for repl in [impatient(), with_tiny_heap()] {
-        for_all(repl, [terms::program(), terms::program(), terms::program()], |repl, [one, two, main]| {
+        for_most(50, repl, [terms::program(), terms::program(), terms::program()], |repl, [one, two, main]| {
             repl.answer(&format!(":reset\none x y = {one}\ntwo = (\\two -> {two}) one"));
-            assert_normal_forms_agree(repl, "normal", &main, &main);
+            let alone = assert_normal_forms_agree(repl, "normal", &main, &main);
             let applied = format!(r"(\x y z -> {main}) [1, 0] 2 two");
-            assert_normal_forms_agree(repl, "normal", &applied, &applied);
+            assert_normal_forms_agree(repl, "normal", &applied, &applied).and(alone)
         });
     }
 }
@@ -80,14 +81,13 @@ fn the_compiler_keeps_the_meaning_of_programs() {
 #[test]
 fn the_compiler_keeps_the_meaning_of_programs_made_of_combinators() {
     for repl in [impatient(), with_tiny_heap()] {
-        for_all(repl, terms::program(), |repl, main| {
+        for_most(50, repl, terms::program(), |repl, main| {
             let term = format!(r"(\x y z -> {main}) [1, 0] 2");
-            if let Some(translated) = repl.attempt(&format!(":to let {term}")) {
-                assert_normal_forms_agree(repl, "normal", &term, &translated);
+            for form in ["let", "combinators"] {
+                let translated = repl.attempt(&format!(":to {form} {term}"))?;
+                assert_normal_forms_agree(repl, "normal", &term, &translated)?;
             }
-            if let Some(translated) = repl.attempt(&format!(":to combinators {term}")) {
-                assert_normal_forms_agree(repl, "normal", &term, &translated);
-            }
+            Some(())
         });
     }
 }
@@ -95,23 +95,23 @@ fn the_compiler_keeps_the_meaning_of_programs_made_of_combinators() {
 #[test]
 fn strategies_a_and_b_and_the_machine_make_the_same_observation() {
     for repl in [impatient(), with_tiny_heap()] {
-        for_all(repl, prop_oneof![terms::combinators(), terms::closed()], |repl, term| {
+        for_most(80, repl, prop_oneof![terms::combinators(), terms::closed()], |repl, term| {
             let term = term.replace("`a b`", "w");
-            for strategy in ["a", "b"] {
-                if let Some(expected) = observed_by_rewriting(repl, strategy, &term) {
-                    repl.check(&[(&format!(":observe {term}"), &expected)]);
-                }
+            let observed = ["a", "b"].map(|strategy| observed_by_rewriting(repl, strategy, &term));
+            for expected in observed.iter().flatten() {
+                repl.check(&[(&format!(":observe {term}"), expected)]);
             }
+            observed.iter().all(Option::is_some).then_some(())
         });
     }
 }
 
 #[test]
 fn a_term_that_the_machine_finds_to_loop_has_no_value() {
-    for_all(impatient().after(&[":set max-steps 10000"]), terms::program(), |repl, term| {
-        if repl.run(&format!(":observe {term}")).errors.contains("loops") {
-            assert_eq!(value(repl, "head", &term), None);
-        }
+    let applied = (terms::program(), terms::program()).prop_map(|(one, two)| format!(r"(\x y -> {one}) (M M) ({two})"));
+    for_most(5, impatient().after(&[":set max-steps 10000"]), applied, |repl, term| {
+        let loops = repl.run(&format!(":observe {term}")).errors.contains("loops");
+        loops.then(|| assert_eq!(value(repl, "head", &term), None))
     });
 }
 

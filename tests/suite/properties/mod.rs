@@ -8,7 +8,7 @@ mod patterns;
 mod printing;
 mod terms;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fmt::Debug;
 
 use proptest::prelude::Strategy;
@@ -29,6 +29,32 @@ fn for_all<T: Debug>(repl: Repl, cases: impl Strategy<Value = T>, property: impl
         Ok(())
     });
     outcome.unwrap_or_else(|failure| panic!("{failure}"));
+}
+
+/// Like [`for_all`], for a property that gives up on a case with `None`, as when a term has no value.
+/// It must see at least so many in a hundred through.
+#[track_caller]
+fn for_most<T: Debug>(
+    percent: u32,
+    repl: Repl,
+    cases: impl Strategy<Value = T>,
+    property: impl Fn(&mut Repl, T) -> Option<()>,
+) {
+    let (all, checked) = (Cell::new(0), Cell::new(0));
+    for_all(repl, cases, |repl, case| {
+        all.set(all.get() + 1);
+        checked.set(checked.get() + u32::from(property(repl, case).is_some()));
+    });
+    let (all, checked) = (all.get(), checked.get());
+    println!("checked {checked} of {all} cases, at {}", std::panic::Location::caller());
+    assert!(100 * checked >= percent * all, "gave up on {} of {all} cases", all - checked);
+}
+
+/// Compares two terms by their text without bound names, and so rests on none of the product's comparisons.
+#[track_caller]
+fn assert_same(repl: &mut Repl, left: &str, right: &str) {
+    let [ours, theirs] = [left, right].map(|term| repl.answer(&format!(":to debruijn {term}")));
+    assert_eq!(ours, theirs, "{left:.300}\n{right:.300}");
 }
 
 /// A session whose evaluations give up quickly.
