@@ -26,7 +26,7 @@ fn a_term_with_an_earlier_hash_is_no_loop() {
 #[test]
 fn a_name_is_not_kept_for_a_term_with_the_same_hash() {
     let mut repl = Repl::new().after(&["n = 0", "f g = g n", &format!("n = {TWIN}"), ":set strategy normal"]);
-    repl.check(&[(":step 1 f p", "p 0")]);
+    repl.check(&[(":step 1 f I", "I 0")]);
 }
 
 #[test]
