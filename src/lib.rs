@@ -29,12 +29,16 @@ mod host;
 mod interpreter;
 mod large;
 mod limits;
+mod lint;
+mod lower;
 mod machine;
+mod matching;
 mod nearest;
 mod observe;
 mod picture;
 mod render;
 mod report;
+mod resolve;
 mod rewrite;
 mod scope;
 #[cfg(not(target_os = "unknown"))]

@@ -5,39 +5,41 @@ use std::rc::Rc;
 use super::Interpreter;
 use super::run::Run;
 use crate::budget::{Bounded, Budget};
+use crate::lower;
 use crate::report::{Diagnostic, Fallible, Problem, Severity};
-use crate::scope::lower::Lowering;
+use crate::resolve::Resolver;
+use crate::scope::tree::{Family, Member};
 use crate::scope::{Entry, TypeEntry};
 use crate::syntax::Span;
-use crate::syntax::ast::{Binding, DataDeclaration};
+use crate::syntax::ast::{DataDeclaration, Statement};
 use crate::syntax::print::quoted;
-use crate::term::{DefinitionKind, Name, Node, Term, Terms};
+use crate::term::{DefinitionId, DefinitionKind, Name, Node, Term, Terms};
 
 impl Interpreter {
-    pub(super) fn define(&mut self, binding: Binding, span: Span, run: &mut Run) -> Fallible<()> {
-        let budget = self.reading_budget();
+    /// One definition, or a `mutual` group.
+    pub(super) fn define(&mut self, statement: &Statement, run: &mut Run) -> Fallible<()> {
+        let (budget, place) = (self.reading_budget(), run.source.place(statement.span));
         budget.check()?;
-        let mut lowering = Lowering::new(&mut self.terms, &mut self.scope, &run.script, run.syntax, &budget);
-        let body = lowering.definition(binding)?;
-        let findings = lowering.finish();
-        self.report(&findings, true, run)?;
-        if matches!(self.terms.node(body), Node::Apply(..)) && !self.terms.has_recursion(body) {
-            self.try_church_numerals(body, run.script.span(binding.value), run, &budget)?;
+        let resolver = Resolver::new(&mut self.terms, &mut self.scope, &run.script, place, run.syntax, &budget);
+        let mut tree = resolver.definitions(&statement.action)?;
+        let bodies = lower::definitions(&tree, &mut self.terms, &budget)?;
+        self.lint(&tree, run, &budget)?;
+        for (at, body) in bodies.into_iter().enumerate() {
+            let Member { name, name_span, value, .. } = tree.members[at];
+            if matches!(self.terms.node(body), Node::Apply(..)) && !self.terms.has_recursion(body) {
+                self.try_church_numerals(body, tree.span(value), run, &budget)?;
+            }
+            let definition = self.add_entry(name, name_span, body, (statement.span, false), run)?;
+            if !tree.is_mutual {
+                let reference = self.terms.definition(definition).reference;
+                self.terms.set_parameters(reference, tree.parameters(value).count() as u32);
+            }
+            tree.members[at].definition = Some(definition);
         }
-        let reference = self.add_entry(binding.name, binding.name_span, body, (span, false), run)?;
-        self.terms.set_parameters(reference, run.script.parameters(binding));
+        if run.syntax.is_legible() {
+            self.scope.origins.keep(tree);
+        }
         Ok(())
-    }
-
-    pub(super) fn define_mutually(&mut self, members: &[Binding], span: Span, run: &mut Run) -> Fallible<()> {
-        let budget = self.reading_budget();
-        let mut lowering = Lowering::new(&mut self.terms, &mut self.scope, &run.script, run.syntax, &budget);
-        let bodies = lowering.mutual(members)?;
-        let findings = lowering.finish();
-        self.report(&findings, true, run)?;
-        members.iter().zip(bodies).try_for_each(|(member, body)| {
-            self.add_entry(member.name, member.name_span, body, (span, false), run).map(drop)
-        })
     }
 
     /// `statement` is the span of the whole statement, and whether that declares a type.
@@ -48,7 +50,7 @@ impl Interpreter {
         body: Term,
         statement: (Span, bool),
         run: &mut Run,
-    ) -> Fallible<Term> {
+    ) -> Fallible<DefinitionId> {
         let is_repeat = self.scope.user_entry(name).is_some_and(|earlier| earlier.batch == run.batch);
         // Linear text rebinds names as a matter of course.
         if is_repeat && !run.syntax.about().rebinds_freely {
@@ -62,7 +64,7 @@ impl Interpreter {
             name,
             Entry { definition, place, syntax: run.syntax, batch: run.batch, is_constructor: statement.1 },
         );
-        Ok(self.terms.definition(definition).reference)
+        Ok(definition)
     }
 
     /// Each constructor takes its fields, and then one function for each constructor of the type.
@@ -70,13 +72,15 @@ impl Interpreter {
         let budget = self.reading_budget();
         let cases: Vec<Name> = declaration.constructors.iter().map(|constructor| constructor.name).collect();
         self.terms.reserve(cases.len().saturating_mul(cases.len()), &budget).map_err(Problem::Stopped)?;
+        let family = Rc::new(Family::declared(declaration));
         for (tag, constructor) in declaration.constructors.iter().enumerate() {
             let count = constructor.arguments.len() as u32;
             let fields: Vec<Term> = (0..count).rev().map(|at| self.terms.variable(at + cases.len() as u32)).collect();
             let value = self.terms.scott(&cases, tag, &fields);
             let body = self.terms.lambda(&(0..count).map(Name::nth_letter).collect::<Vec<Name>>(), value);
-            let reference = self.add_entry(constructor.name, constructor.span, body, (span, true), run)?;
-            self.terms.set_parameters(reference, count);
+            let definition = self.add_entry(constructor.name, constructor.span, body, (span, true), run)?;
+            self.terms.set_parameters(self.terms.definition(definition).reference, count);
+            self.scope.origins.keep_constructor(definition, &family, tag);
             if declaration.has_dispatchers {
                 let name = format!("{}_Dispatch", self.terms.names.text(constructor.name));
                 let (name, body) =

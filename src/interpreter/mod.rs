@@ -9,6 +9,7 @@ mod files;
 mod load;
 mod program;
 mod run;
+mod save;
 mod statement;
 mod stepping;
 

@@ -11,15 +11,16 @@ use crate::answer::proof;
 use crate::answer::result::bare_expression;
 use crate::answer::slips::{passes_numeral, scott_for_church};
 use crate::budget::{Bounded, Budget, Stop};
-use crate::report::{Diagnostic, Fallible, Outcome, Problem, Severity, Status};
+use crate::report::{Fallible, Outcome, Problem, Status};
+use crate::resolve::Resolver;
 use crate::scope::Batch;
-use crate::scope::hints::for_unknown;
-use crate::scope::lower::{Findings, Lowering};
+use crate::scope::tree::Tree;
 use crate::syntax::ast::{Action, ExprId, Statement};
 use crate::syntax::print::quoted;
 use crate::syntax::proof::Proof;
 use crate::syntax::{Remark, Span};
 use crate::term::{DefinitionKind, Term};
+use crate::{lint, lower};
 
 impl Interpreter {
     pub fn run_script(&mut self, run: &mut Run) -> Outcome {
@@ -83,8 +84,7 @@ impl Interpreter {
 
     fn run_statement(&mut self, statement: &Statement, run: &mut Run) -> Fallible<()> {
         match &statement.action {
-            Action::Define(binding) => self.define(*binding, statement.span, run)?,
-            Action::DefineMutually(members) => self.define_mutually(members, statement.span, run)?,
+            Action::Define(_) | Action::DefineMutually(_) => self.define(statement, run)?,
             Action::Declare(declaration) => self.declare(declaration, statement.span, run)?,
             Action::Import(path, extension) => {
                 run.outcome.absorb(self.import(path, *extension, statement.syntax, run.sink)?)
@@ -157,42 +157,27 @@ impl Interpreter {
 
     /// The term for an expression, with a note for each thing in it that looks like a slip.
     pub fn lower(&mut self, expr: ExprId, run: &mut Run) -> Fallible<Term> {
-        let budget = self.reading_budget();
-        let mut lowering = Lowering::new(&mut self.terms, &mut self.scope, &run.script, run.syntax, &budget);
-        let term = lowering.expression(expr)?;
-        let findings = lowering.finish();
-        self.report(&findings, false, run)?;
-        self.try_church_numerals(term, run.script.span(expr), run, &budget)?;
-        Ok(term)
+        Ok(self.resolve_and_lower(expr, run)?.1)
     }
 
-    /// A name with no definition is worth a warning in a definition, and elsewhere only if there is a hint.
-    pub(super) fn report(&self, findings: &Findings, is_definition: bool, run: &mut Run) -> Bounded<()> {
-        findings.slips.iter().try_for_each(|slip| run.pass_on(slip))?;
-        for &span in &findings.dead_branches {
-            let warning = Diagnostic::new(Severity::Warning, "this branch is never taken");
-            run.remark(warning.with_hint("those before it take all of its values"), span)?;
+    /// Like [`Self::lower`], and also gives the resolved tree.
+    pub fn resolve_and_lower(&mut self, expr: ExprId, run: &mut Run) -> Fallible<(Tree, Term)> {
+        let (budget, span) = (self.reading_budget(), run.script.span(expr));
+        let place = run.source.place(span);
+        let tree = Resolver::new(&mut self.terms, &mut self.scope, &run.script, place, run.syntax, &budget)
+            .expression(expr)?;
+        let term = lower::expression(&tree, &mut self.terms, &budget)?;
+        self.lint(&tree, run, &budget)?;
+        self.try_church_numerals(term, span, run, &budget)?;
+        Ok((tree, term))
+    }
+
+    pub(super) fn lint(&mut self, tree: &Tree, run: &mut Run, budget: &Budget) -> Bounded<()> {
+        if run.batch == Batch::PRELUDE || !run.wants_remarks() {
+            return Ok(());
         }
-        for unknown in findings.unknown.iter().take(if run.wants_remarks() { usize::MAX } else { 0 }) {
-            let (name, hint) =
-                (quoted(&self.terms, unknown.name), for_unknown(unknown, &self.scope, &self.terms, run.syntax));
-            let remark = match hint {
-                _ if is_definition
-                    && run.syntax.notation().has_patterns
-                    && run.script.defines_after(unknown.name, unknown.span) =>
-                {
-                    let hint =
-                        "it is defined further on: move that up, or put definitions that use each other under `mutual`";
-                    Diagnostic::new(Severity::Warning, format!("unknown name `{name}`")).with_hint(hint)
-                }
-                _ if is_definition => Diagnostic::new(Severity::Warning, format!("unknown name `{name}`"))
-                    .with_hint(hint.as_deref().unwrap_or("it stays a free name here, even if it is defined later")),
-                Some(hint) => Diagnostic::new(Severity::Note, format!("`{name}` is a free name")).with_hint(hint),
-                None => continue,
-            };
-            run.remark(remark, unknown.span)?;
-        }
-        Ok(())
+        let findings = lint::lint(tree, &run.script, &self.scope, &mut self.terms, budget)?;
+        findings.into_iter().try_for_each(|(remark, span)| run.remark(remark, span))
     }
 
     pub(super) fn try_church_numerals(

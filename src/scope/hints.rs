@@ -5,7 +5,7 @@ use crate::nearest::nearest;
 use crate::observe::{Observation, Type};
 use crate::stdlib::prelude_defines;
 use crate::syntax::notation::token::is_digits;
-use crate::syntax::{Library, Span, Syntax};
+use crate::syntax::{Library, Syntax};
 use crate::term::{Name, Names, Terms};
 
 /// Names longer than this are not compared, which bounds the work on huge input.
@@ -13,23 +13,13 @@ const LONGEST_COMPARED: usize = 40;
 /// A binder of more letters than this is a word, and not several variables run together.
 const MOST_RUN_TOGETHER: usize = 4;
 
-pub struct UnknownName {
-    pub name: Name,
-    pub span: Span,
-    /// A hint, if it looks like a textbook spelling that means something else here.
-    pub spelling: Option<String>,
-}
-
 /// The best hint for a name that has no definition, if it looks like a slip.
-pub fn for_unknown(unknown: &UnknownName, scope: &Scope, terms: &Terms, syntax: Syntax) -> Option<String> {
-    let word = terms.names.text(unknown.name);
-    let spelling =
-        unknown.spelling.clone().filter(|_| !syntax.spelling().space.is_empty() && syntax.about().review.is_none());
+pub fn for_unknown(word: &str, scope: &Scope, terms: &Terms, syntax: Syntax) -> Option<String> {
     let habit = || foreign_habit(word, scope.sees_prelude(syntax)).map(str::to_owned);
     let is_the_preludes =
         syntax.about().library == Some(Library::Combinators) && word.len() > 1 && prelude_defines(word);
     let elsewhere = || is_the_preludes.then(|| "there is no prelude here: define it, or use `--syntax let`".to_owned());
-    spelling.or_else(habit).or_else(elsewhere).or_else(|| near_name(scope, terms, word, syntax))
+    habit().or_else(elsewhere).or_else(|| near_name(scope, terms, word, syntax))
 }
 
 /// A hint for a free name that is a habit from another language, book or prompt.

@@ -3,22 +3,20 @@
 pub mod describe;
 pub mod hints;
 mod link;
-pub mod lower;
-mod matching;
-pub mod save;
-mod slips;
+pub mod tree;
 pub mod writing;
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::tree::{Constructor, Family, Origins};
 use crate::observe::{Declarations, Declared, Type};
 use crate::report::{Fallible, Problem};
 use crate::stdlib::{COMBINATORS, PRELUDE};
 use crate::syntax::ast::{DataDeclaration, TypeExpr};
 use crate::syntax::{Library, Lookup, Place, Syntax};
-use crate::term::{ByName, DefinitionId, Name, Node, Term, Terms};
+use crate::term::{ByName, DefinitionId, Name, Names, Node, Term, Terms};
 
 /// Only the latest so many definitions are compared with a result or a misspelt name, so that a
 /// statement does not cost the whole session.
@@ -87,6 +85,7 @@ pub struct Scope {
     types: Vec<TypeEntry>,
     pub last: Option<(Name, Term)>,
     pub links: Links,
+    pub origins: Origins,
     batches: u32,
 }
 
@@ -211,14 +210,24 @@ impl Scope {
         types
     }
 
-    /// The user's declaration that `name` is a constructor of, while it still means that.
-    pub fn declaration_of(&self, name: Name) -> Option<&DataDeclaration> {
-        let entry = self.user_entry(name).filter(|entry| entry.is_constructor)?;
-        let declared = self
-            .types
-            .iter()
-            .rfind(|declared| declared.batch == entry.batch && declared.place.span == entry.place.span)?;
-        Some(&declared.declaration)
+    /// What `name` tests for in a pattern: the user's constructor while it means that, or else a built-in one.
+    pub fn constructor_named(&self, name: Name, names: &mut Names) -> Option<Constructor> {
+        let declared = self.user_entry(name).and_then(|entry| self.origins.constructor(entry.definition));
+        declared.cloned().or_else(|| self.built_in_constructor(name, names))
+    }
+
+    /// The constructor that a definition is, whether or not its name still means it.
+    pub fn constructor_of(&self, definition: DefinitionId, terms: &mut Terms) -> Option<Constructor> {
+        let built_in = self.built_in_constructor(terms.definition(definition).name, &mut terms.names);
+        built_in
+            .filter(|one| one.definition == Some(definition))
+            .or_else(|| self.origins.constructor(definition).cloned())
+    }
+
+    fn built_in_constructor(&self, name: Name, names: &mut Names) -> Option<Constructor> {
+        let (family, tag) = Family::built_in(name, names)?;
+        let definition = self.libraries[Library::Prelude as usize].get(&name).map(|entry| entry.definition);
+        Some(Constructor { family: Rc::new(family), tag, definition })
     }
 
     pub fn declarations(&self) -> Declarations {

@@ -1,9 +1,10 @@
 //! A lone expression or type, parsed for the library's API.
 
 use super::Interpreter;
+use crate::lower;
 use crate::observe::Type;
 use crate::report::{Diagnostic, Fallible, Problem};
-use crate::scope::lower::Lowering;
+use crate::resolve::Resolver;
 use crate::syntax::ast::{Action, Binding, Statement};
 use crate::syntax::{self, Source};
 use crate::term::Term;
@@ -42,7 +43,10 @@ pub fn parse_expression(interpreter: &mut Interpreter, text: &str) -> Result<Ter
             }
         };
         let (whole, budget) = (script.add_let(&lets, body), interpreter.reading_budget());
-        Lowering::new(&mut interpreter.terms, &mut interpreter.scope, &script, syntax, &budget).expression(whole)
+        let (Interpreter { terms, scope, .. }, place) =
+            (interpreter, Source::new("<input>", text).place(script.span(whole)));
+        let tree = Resolver::new(terms, scope, &script, place, syntax, &budget).expression(whole)?;
+        lower::expression(&tree, terms, &budget)
     })
 }
 

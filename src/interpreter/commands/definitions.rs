@@ -4,9 +4,9 @@ use std::path::Path;
 
 use super::{Call, Command, Family};
 use crate::interpreter::Channel;
+use crate::interpreter::save::{SAVED_SYNTAX, saved_text};
 use crate::report::{Fallible, Problem, Reply, counted};
 use crate::scope::describe::{browse, info};
-use crate::scope::save::{SAVED_SYNTAX, saved_text};
 use crate::syntax::Syntax;
 use crate::syntax::command::Parameter;
 

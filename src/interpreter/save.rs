@@ -8,15 +8,16 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 
-use super::describe::comment_lines;
-use super::lower::Lowering;
-use super::writing::Writer;
-use super::{Batch, Entry, Meaning, Scope, TypeEntry};
 use crate::budget::{Account, Bounded, Budget};
+use crate::lower;
+use crate::resolve::Resolver;
+use crate::scope::describe::comment_lines;
+use crate::scope::writing::Writer;
+use crate::scope::{Batch, Entry, Meaning, Scope, TypeEntry};
 use crate::syntax::ast::{Action, Statement, TypeExpr};
 use crate::syntax::notation::token::is_digits;
 use crate::syntax::print::{Style, print, quoted};
-use crate::syntax::{Context, SAVED_HEADER, Syntax, parse_file};
+use crate::syntax::{Context, SAVED_HEADER, Source, Syntax, parse_file};
 use crate::term::{DefinitionId, DefinitionKind, Name, Node, Term, Terms};
 
 pub const SAVED_SYNTAX: Syntax = Syntax::Let;
@@ -128,12 +129,10 @@ impl Saving<'_> {
         let mut context =
             Context { terms: self.terms, budget, is_defined: &is_defined, signature: |_| None, first_name: None };
         let Ok(script) = parse_file(text, SAVED_SYNTAX, &mut context) else { return Ok(None) };
-        let [Statement { action, .. }] = &script.statements[..] else { return Ok(None) };
-        let mut lowering = Lowering::new(self.terms, self.scope, &script, SAVED_SYNTAX, budget);
-        let (bodies, is_group) = match action {
-            Action::Define(binding) => (lowering.definition(*binding).map(|body| vec![body]), false),
-            _ => (lowering.mutual(action.bindings()), true),
-        };
+        let [Statement { action, span, .. }] = &script.statements[..] else { return Ok(None) };
+        let (place, is_group) = (Source::new("", text).place(*span), matches!(action, Action::DefineMutually(_)));
+        let tree = Resolver::new(self.terms, self.scope, &script, place, SAVED_SYNTAX, budget).definitions(action);
+        let bodies = tree.and_then(|tree| lower::definitions(&tree, self.terms, budget));
         let ids: Option<Vec<DefinitionId>> =
             action.bindings().iter().map(|binding| Some(self.scope.user_entry(binding.name)?.definition)).collect();
         let (Ok(bodies), Some(ids)) = (bodies, ids) else { return Ok(None) };

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
-use super::resolve::{Family, Test, TestId, Tests};
+use super::{Test, TestId, Tests};
 use crate::budget::{Bounded, Budget};
+use crate::scope::tree::Family;
 use crate::syntax::print::quoted;
 use crate::term::Terms;
 
@@ -25,8 +26,11 @@ pub struct Coverage<'a> {
 impl Coverage<'_> {
     /// A value, written as a pattern, that `wanted` takes and none of `patterns` does.
     pub fn uncovered(&mut self, patterns: &[TestId], wanted: TestId) -> Bounded<Option<String>> {
-        let found = self.search(patterns.iter().map(|&pattern| vec![pattern]).collect(), vec![wanted])?;
-        Ok(found.and_then(|mut example| example.pop()))
+        let written = self.tests.all.len();
+        let found = self.search(patterns.iter().map(|&pattern| vec![pattern]).collect(), vec![wanted]);
+        // The search spells out numerals as it goes, and nothing needs those afterwards.
+        self.tests.all.truncate(written);
+        Ok(found?.and_then(|mut example| example.pop()))
     }
 
     fn search(&mut self, rows: Vec<Row>, mut wanted: Row) -> Bounded<Option<Vec<String>>> {
@@ -46,12 +50,12 @@ impl Coverage<'_> {
             (Test::Constructor(family, tag, fields), _) => return self.inside(&rows, wanted, &family, tag, &fields),
             (Test::Numeral(value), _) => return self.beside(rows, wanted, Some(&value), value.to_string()),
             (Test::Any(_), None) => "_".to_owned(),
-            (Test::Any(_), Some(family)) => match (0..family.0.len()).find(|tag| !tags.contains(tag)) {
+            (Test::Any(_), Some(family)) => match (0..family.constructors.len()).find(|tag| !tags.contains(tag)) {
                 // Only large numerals are listed, so 1 is missing.
                 Some(1) if family == self.tests.numerals => self.written(&family, 1, vec!["0".to_owned()]),
-                Some(tag) => self.written(&family, tag, vec!["_".to_owned(); family.0[tag].1]),
+                Some(tag) => self.written(&family, tag, vec!["_".to_owned(); family.constructors[tag].1]),
                 None => {
-                    for (tag, &(_, fields)) in family.0.iter().enumerate() {
+                    for (tag, &(_, fields)) in family.constructors.iter().enumerate() {
                         if let found @ Some(_) =
                             self.inside(&rows, wanted.clone(), &family, tag, &vec![Tests::ANY; fields])?
                         {
@@ -100,6 +104,7 @@ impl Coverage<'_> {
         tag: usize,
         fields: &[TestId],
     ) -> Bounded<Option<Vec<String>>> {
+        self.tests.reserve(rows.len(), self.budget)?;
         let narrow = |row: &Row| {
             let (&first, rest) = row.split_last()?;
             let own = match self.tests.get(first).clone() {
@@ -119,12 +124,12 @@ impl Coverage<'_> {
 
     fn written(&self, family: &Rc<Family>, tag: usize, fields: Vec<String>) -> String {
         let bracketed = |field: &String| if field.contains(' ') { format!(" ({field})") } else { format!(" {field}") };
-        match (self.terms.names.text(family.0[tag].0), &fields[..]) {
+        match (self.terms.names.text(family.constructors[tag].0), &fields[..]) {
             ("nil", []) => "[]".to_owned(),
             ("zero", []) => "0".to_owned(),
             ("succ", [less]) if let Ok(less) = less.parse::<u32>() => (less + 1).to_string(),
             _ if fields.iter().any(|field| field.len() > LONGEST_EXAMPLE) => "…".to_owned(),
-            _ => quoted(self.terms, family.0[tag].0) + &fields.iter().map(bracketed).collect::<String>(),
+            _ => quoted(self.terms, family.constructors[tag].0) + &fields.iter().map(bracketed).collect::<String>(),
         }
     }
 }

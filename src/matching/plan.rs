@@ -6,9 +6,9 @@
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::resolve::{Test, TestId, Tests};
+use super::{Test, TestId, Tests};
 use crate::budget::{Bounded, Budget};
-use crate::term::Name;
+use crate::scope::tree::BinderId;
 
 /// A part of the value. The whole is 0.
 pub type Part = usize;
@@ -19,13 +19,13 @@ pub struct PlanId(usize);
 #[derive(Clone)]
 pub enum Plan {
     /// The branch of this number, and the parts that it names.
-    Branch(usize, Vec<(Name, Part)>),
+    Branch(usize, Vec<(BinderId, Part)>),
     /// Goes on with the second plan of the nearest `Either` that has this in its first.
     Fail,
     /// With the number of times that the first can fail.
     Either(PlanId, usize, PlanId),
-    /// For each constructor its fields, with a name for each, and a plan.
-    Switch(Part, Vec<(Vec<(Name, Part)>, PlanId)>),
+    /// For each constructor its fields, with a binder that names each if there is one, and a plan.
+    Switch(Part, Vec<(Vec<(Option<BinderId>, Part)>, PlanId)>),
     IfEqual(Part, BigUint, PlanId, PlanId),
 }
 
@@ -33,7 +33,7 @@ struct Row {
     branch: usize,
     /// One for each part still to be tested, the next one last.
     tests: Vec<TestId>,
-    names: Vec<(Name, Part)>,
+    names: Vec<(BinderId, Part)>,
 }
 
 pub struct Planner<'a> {
@@ -64,9 +64,10 @@ impl Plans {
     }
 }
 
-pub fn plan(tests: &Tests, patterns: &[TestId], budget: &Budget) -> Bounded<(Plans, PlanId)> {
+pub fn plan(tests: &Tests, budget: &Budget) -> Bounded<(Plans, PlanId)> {
     let mut planner = Planner { tests, budget, plans: Vec::new(), parts: 1, failures: 0 };
-    let rows = patterns.iter().enumerate().map(|(branch, &test)| Row { branch, tests: vec![test], names: Vec::new() });
+    let rows =
+        tests.branches.iter().enumerate().map(|(branch, &test)| Row { branch, tests: vec![test], names: Vec::new() });
     let root = planner.rows(rows.collect(), &[0])?;
     Ok((Plans(planner.plans), root))
 }
@@ -102,6 +103,7 @@ impl Planner<'_> {
         let (tests, mut family) = (self.tests, None);
         let (mut any, mut by_tag, mut by_value) =
             (Vec::new(), FxHashMap::<usize, Vec<Row>>::default(), Vec::<(&BigUint, Vec<Row>)>::new());
+        let mut places: FxHashMap<&BigUint, usize> = FxHashMap::default();
         for mut row in rows {
             match tests.get(row.tests.pop().unwrap_or(Tests::ANY)) {
                 Test::Any(name) => {
@@ -113,10 +115,11 @@ impl Planner<'_> {
                     row.tests.extend(fields.iter().rev());
                     by_tag.entry(*tag).or_default().push(row);
                 }
-                Test::Numeral(value) => match by_value.iter_mut().find(|(known, _)| *known == value) {
-                    Some((_, same)) => same.push(row),
-                    None => by_value.push((value, vec![row])),
-                },
+                Test::Numeral(value) => {
+                    let at = *places.entry(value).or_insert(by_value.len());
+                    by_value.resize_with(places.len(), || (value, Vec::new()));
+                    by_value[at].1.push(row);
+                }
             }
         }
         let Some(family) = family else {
@@ -128,15 +131,14 @@ impl Planner<'_> {
             return Ok(rest);
         };
         let mut arms = Vec::new();
-        for (tag, &(_, count)) in family.0.iter().enumerate() {
+        for (tag, &(_, count)) in family.constructors.iter().enumerate() {
             let rows = by_tag.remove(&tag).unwrap_or_default();
             let name = |at: usize| {
                 rows.iter().find_map(|row| {
                     if let Test::Any(name) = tests.get(row.tests[row.tests.len() - 1 - at]) { *name } else { None }
                 })
             };
-            let fields: Vec<(Name, Part)> =
-                (0..count).map(|at| (name(at).unwrap_or(Name::letter('x')), self.parts + at)).collect();
+            let fields: Vec<_> = (0..count).map(|at| (name(at), self.parts + at)).collect();
             self.parts += count;
             let parts: Vec<Part> = others.iter().copied().chain(fields.iter().rev().map(|&(_, part)| part)).collect();
             arms.push((fields, self.rows(rows, &parts)?));
