@@ -7,10 +7,11 @@ use super::value::{check_for_loop, written_value};
 use crate::budget::{Account, Bounded, Budget, Stop, optional};
 use crate::picture::Reductions;
 use crate::report::counted;
+use crate::rewrite::STRATEGIES;
 use crate::rewrite::redex::{Kind, Redexes};
-use crate::rewrite::{STRATEGIES, Strategy};
+use crate::scope::writing::Locals;
 use crate::syntax::print::Printed;
-use crate::term::{Constants, Distinct, Term};
+use crate::term::{Distinct, Term};
 
 /// A reduction graph is cut at so many terms, or after this much work.
 const MOST_TERMS: usize = 200;
@@ -35,14 +36,14 @@ pub fn redexes(evaluator: &mut Evaluator, term: Term, kind: Kind, budget: &Budge
     Ok(text)
 }
 
-/// Every β reduction, breadth first, with one vertex for each term up to bound names.
+/// Every β reduction, or every weak one, breadth first, with one vertex for each term up to bound names.
 pub fn reductions(evaluator: &mut Evaluator, term: Term, budget: &Budget) -> Bounded<Reductions> {
-    let start = evaluator.terms.unfold_all(term, Constants::AsLambdas, budget)?;
+    let (kind, start) = Kind::as_typed(evaluator.strategy(), term, evaluator.terms, budget)?;
     let (mut graph, mut found) = (Reductions::default(), Distinct::default());
     found.number(start, evaluator.terms, budget)?;
     let explored = budget.allowing(GRAPH_WORK, || {
         while let Some(&from) = found.terms().get(graph.explored) {
-            let mut all = Redexes::of(from, Kind::Beta);
+            let mut all = Redexes::of(from, kind);
             while let Some(redex) = all.next(evaluator.terms, budget)? {
                 let to = redex.contract(from, evaluator.terms, budget)?;
                 let number = found.find(to, evaluator.terms, budget)?.unwrap_or(found.terms().len());
@@ -57,8 +58,9 @@ pub fn reductions(evaluator: &mut Evaluator, term: Term, budget: &Budget) -> Bou
     });
     explored.or_else(|stop| if stop == Stop::Allowance { Ok(()) } else { Err(stop) })?;
     for &term in found.terms() {
-        let printed = evaluator.writer().write(evaluator.terms, term, Some(NAMES_IN_A_LABEL), budget)?;
-        graph.terms.push((printed.elided(), !evaluator.terms.has_beta_redex(term)));
+        let shown = evaluator.writer().expressible(evaluator.terms, term, Locals::Folded, budget)?;
+        let printed = evaluator.writer().write(evaluator.terms, shown, Some(NAMES_IN_A_LABEL), budget)?;
+        graph.terms.push((printed.elided(), Redexes::of(term, kind).next(evaluator.terms, budget)?.is_none()));
     }
     Ok(graph)
 }
@@ -74,8 +76,7 @@ pub fn compare_strategies(evaluator: &mut Evaluator, term: Term, budget: &Budget
             let ended = rewriter.run_to(most, evaluator.terms, budget);
             steps = rewriter.steps();
             if !ended? {
-                // Under Strategy B a loop grows, so only the machine can see it.
-                return if strategy == Strategy::B {
+                return if strategy.grows_loops() {
                     check_for_loop(evaluator, &rewriter, 0, budget).map(|()| None)
                 } else {
                     Ok(None)

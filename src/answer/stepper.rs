@@ -65,7 +65,7 @@ impl Stepper {
     }
 
     pub fn redex_kind(&self) -> Kind {
-        if self.strategy == Strategy::B { Kind::Combinator } else { Kind::Beta }
+        self.strategy.about().redexes
     }
 
     /// The term as it stands.

@@ -78,7 +78,7 @@ pub fn follow(
             return Ok(Some(value));
         }
         // With an observation the term as a whole does not loop, whatever its parts do.
-        if strategy == Strategy::B && evaluator.terms.has_free_name(term) {
+        if strategy.grows_loops() && evaluator.terms.has_free_name(term) {
             check_for_loop(evaluator, &rewriter, 0, budget)?;
         }
         Ok(None)

@@ -3,11 +3,11 @@
 use super::Evaluator;
 use crate::budget::{Bounded, Budget, Stop, optional};
 use crate::report::Failure;
-use crate::rewrite::{Rewriter, Strategy};
+use crate::rewrite::{Folded, Rewriter, Strategy};
 use crate::scope::writing::Locals;
 use crate::term::Term;
 
-/// Strategy B never comes back to a term, since Ω grows. So from this step on, and each time the
+/// Among combinators Ω grows, and never comes back to a term. So from this step on, and each time the
 /// count has grown fourfold, the machine gets a share of work to see whether it loops.
 const FIRST_LOOP_CHECK: u64 = 1 << 12;
 const LOOP_CHECK_WORK: u64 = 100_000;
@@ -15,7 +15,7 @@ const LOOP_CHECK_WORK: u64 = 100_000;
 /// The value and its number of steps, however many that is.
 pub fn value(evaluator: &mut Evaluator, term: Term, strategy: Strategy, budget: &Budget) -> Bounded<(Term, u64)> {
     let mut rewriter = evaluator.rewriter(term, strategy, budget)?;
-    let mut check_at = if strategy == Strategy::B { FIRST_LOOP_CHECK } else { u64::MAX };
+    let mut check_at = if strategy.grows_loops() { FIRST_LOOP_CHECK } else { u64::MAX };
     while !rewriter.run_to(check_at, evaluator.terms, budget)? {
         check_for_loop(evaluator, &rewriter, check_at / 16, budget)?;
         check_at = check_at.saturating_mul(4);
@@ -26,9 +26,12 @@ pub fn value(evaluator: &mut Evaluator, term: Term, strategy: Strategy, budget: 
 /// What a strategy leaves folded must still mean the same to the reader.
 pub fn written_value(evaluator: &mut Evaluator, rewriter: &Rewriter, budget: &Budget) -> Bounded<Term> {
     let value = rewriter.value(evaluator.terms, budget)?;
-    if rewriter.strategy != Strategy::Rules {
+    if matches!(rewriter.strategy.about().folded, Folded::Nothing | Folded::Constants) {
         return Ok(value);
     }
+    // `it` is about to mean something else.
+    let it = evaluator.scope.last.map(|(_, it)| evaluator.terms.node(it));
+    let value = evaluator.terms.unfold_where(value, budget, |_, node| Some(node) == it)?;
     evaluator.writer().expressible(evaluator.terms, value, Locals::Unfolded, budget)
 }
 

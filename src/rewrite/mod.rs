@@ -9,11 +9,12 @@ pub mod redex;
 mod repeat;
 mod rules;
 mod strategy;
+mod weak;
 mod zipper;
 
 use repeat::RepeatFinder;
 use rustc_hash::FxHashMap;
-pub use strategy::{STRATEGIES, Strategy};
+pub use strategy::{Folded, STRATEGIES, Strategy};
 use zipper::Zipper;
 
 use crate::budget::{Account, Bounded, Budget, Stop};
@@ -62,6 +63,17 @@ impl Rule {
             Self::Eta | Self::Unfold => 0,
         }
     }
+
+    /// What the term in focus becomes. The arguments that belong to the redex are taken out.
+    fn contract(self, zipper: &mut Zipper, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
+        match self {
+            Self::Combinator(constant) => Ok(combinator::contract(constant, zipper, terms)),
+            Self::Beta => lambda::contract_beta(zipper, terms, budget),
+            Self::Eta => Ok(lambda::contract_eta(zipper.focus, terms)),
+            Self::Call(..) | Self::Literal => rules::contract(self.arguments() as u32, zipper, terms, budget),
+            Self::Unfold => terms.unfold(zipper.focus, budget),
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -91,7 +103,7 @@ impl Rewriter {
     /// Terms built after this call may be freed or renumbered by any later step.
     pub fn new(terms: &mut Terms, term: Term, strategy: Strategy, eta: Eta, budget: &Budget) -> Bounded<Self> {
         let mark = terms.mark();
-        let start = if strategy == Strategy::B { terms.eliminate_lambdas(term, budget)? } else { term };
+        let start = if strategy.translates() { terms.eliminate_lambdas(term, budget)? } else { term };
         Ok(Self {
             strategy,
             eta,
@@ -118,9 +130,7 @@ impl Rewriter {
             let find = if self.phase == Phase::EtaReducing { lambda::find_eta } else { self.strategy.about().find };
             self.found = find(zipper, terms, budget)?;
             if self.found.is_none() {
-                let takes_eta = self.eta == Eta::On
-                    && self.phase == Phase::Reducing
-                    && matches!(self.strategy, Strategy::Normal | Strategy::Applicative);
+                let takes_eta = self.eta == Eta::On && self.phase == Phase::Reducing && self.strategy.about().takes_eta;
                 self.phase = if takes_eta { Phase::EtaReducing } else { Phase::Finished };
             }
         }
@@ -140,13 +150,8 @@ impl Rewriter {
             self.steps += 1;
         }
         self.zipper.focus = match rule {
-            Rule::Combinator(constant) => combinator::contract(constant, &mut self.zipper, terms),
-            Rule::Beta => lambda::contract_beta(&mut self.zipper, terms, budget)?,
-            Rule::Eta => lambda::contract_eta(self.zipper.focus, terms),
-            Rule::Call(..) | Rule::Literal => {
-                rules::contract(rule.arguments() as u32, &mut self.zipper, terms, budget)?
-            }
-            Rule::Unfold => self.unfold_focus(terms, budget)?,
+            Rule::Unfold if self.strategy.translates() => self.translate_focus(terms, budget)?,
+            _ => rule.contract(&mut self.zipper, terms, budget)?,
         };
         self.found = None;
         self.tidy(terms, budget)?;
@@ -184,11 +189,8 @@ impl Rewriter {
         self.repeats = RepeatFinder::disabled();
     }
 
-    fn unfold_focus(&mut self, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
+    fn translate_focus(&mut self, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
         let folded = self.zipper.focus;
-        if self.strategy != Strategy::B {
-            return terms.unfold(folded, budget);
-        }
         if let Some(&known) = self.translations.get(&folded) {
             return Ok(known);
         }
@@ -221,7 +223,7 @@ impl Rewriter {
     /// Where unfoldings are not shown, a name is marked along with the argument that it will take.
     pub fn marked_term(&self, shows_unfolds: bool, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
         let taken = match terms.arity(self.zipper.focus) {
-            Arity::Needs(count) if self.strategy == Strategy::B => count.into(),
+            Arity::Needs(count) if self.strategy.translates() => count.into(),
             _ => usize::from(terms.is_abstraction(self.zipper.focus)),
         };
         let with_name = if shows_unfolds { 0 } else { self.zipper.arguments().take(taken).count() };
@@ -232,20 +234,21 @@ impl Rewriter {
         )
     }
 
-    /// The whole term with every name unfolded, except for what `rules` keeps folded.
+    /// The whole term with every name unfolded, except for what the strategy keeps folded.
     pub fn value(&self, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
         let term = self.term(terms, budget)?;
-        if self.strategy == Strategy::Rules {
-            return terms.unfold_where(term, budget, |terms, node| match node {
+        match self.strategy.about().folded {
+            Folded::Nothing => terms.unfold_all(term, Constants::AsLambdas, budget),
+            Folded::Constants => terms.unfold_all(term, Constants::Kept, budget),
+            Folded::Recursion => terms.unfold_where(term, budget, |terms, node| match node {
                 Node::Defined(id) => terms.recursion_of(id).is_none(),
                 _ => matches!(node, Node::Let(..) | Node::Constant(_)),
-            });
+            }),
+            Folded::Everything => Ok(term),
         }
-        let constants = if self.strategy == Strategy::B { Constants::Kept } else { Constants::AsLambdas };
-        terms.unfold_all(term, constants, budget)
     }
 
-    /// The application that Strategy B is at work on. If that has no weak head normal form, the
+    /// The application that is being worked on. If that has no weak head normal form, the
     /// whole term has no value.
     pub fn current_application(&self, terms: &mut Terms) -> Term {
         let arguments: Vec<Term> = self.zipper.arguments().collect();

@@ -1,9 +1,9 @@
 //! Any redex of a term: the one way to list them, and to contract one.
 
 use super::zipper::{Frame, Zipper};
-use super::{Rule, combinator, lambda};
+use super::{Rule, Strategy, weak};
 use crate::budget::{Bounded, Budget};
-use crate::term::{Arity, Constant, Index, Level, Node, Term, Terms};
+use crate::term::{Arity, Constant, Constants, Index, Level, Node, Term, Terms};
 
 /// Which redexes are meant.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,6 +15,8 @@ pub enum Kind {
     Eta,
     /// Those of Strategy B, in a term that has been translated.
     Combinator,
+    /// A combinator with all its arguments, outside any lambda.
+    Weak,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,6 +47,15 @@ pub struct Redexes {
 }
 
 impl Kind {
+    /// For listing the redexes of a term as it was typed: their kind under a strategy, and the term to look in.
+    /// They are its β-redexes with everything unfolded, unless the strategy keeps the names.
+    pub fn as_typed(strategy: Strategy, term: Term, terms: &mut Terms, budget: &Budget) -> Bounded<(Self, Term)> {
+        match strategy.about().redexes {
+            Self::Weak => Ok((Self::Weak, Self::Weak.expose(term, terms, budget)?)),
+            _ => Ok((Self::Beta, terms.unfold_all(term, Constants::AsLambdas, budget)?)),
+        }
+    }
+
     /// The term with its outermost names unfolded, as far as this kind looks into them.
     fn expose(self, mut term: Term, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
         loop {
@@ -57,6 +68,7 @@ impl Kind {
                 Self::Beta | Self::Eta if node.is_folded() || matches!(node, Node::Constant(_)) => {
                     terms.unfold(term, budget)?
                 }
+                Self::Weak if weak::rule_of(term, terms) == Some(Rule::Unfold) => terms.unfold(term, budget)?,
                 _ => return Ok(term),
             };
         }
@@ -67,6 +79,7 @@ impl Kind {
             Self::Beta | Self::WrittenBeta => terms.has_beta_redex(term),
             Self::Eta => terms.node(term).is_folded() || terms.node(term).children().next().is_some(),
             Self::Combinator => terms.arity(term) == Arity::Reducible,
+            Self::Weak => terms.has_weak_redex(term),
         }
     }
 
@@ -94,6 +107,14 @@ impl Kind {
                     .into_iter()
                     .find(|&constant| head == Terms::constant(constant) && constant.arity() == given)
                     .map(Rule::Combinator)
+            }
+            (Self::Weak, Node::Apply(..)) => {
+                let (mut head, mut given) = (term, 0);
+                while let Node::Apply(function, _) = terms.node(head) {
+                    terms.spend(budget)?;
+                    (head, given) = (self.expose(function, terms, budget)?, given + 1);
+                }
+                weak::rule_of(head, terms).filter(|&rule| weak::arguments_needed(rule) == given)
             }
             _ => None,
         })
@@ -123,7 +144,7 @@ impl Redexes {
                     self.pending
                         .extend([(argument, depth, Some(Turn::Argument)), (function, depth, Some(Turn::Function))]);
                 }
-                Node::Lambda(_, body) => self.pending.push((body, depth, Some(Turn::Body))),
+                Node::Lambda(_, body) if self.kind != Kind::Weak => self.pending.push((body, depth, Some(Turn::Body))),
                 _ => {}
             }
             if let Some(rule) = self.kind.rule_at(term, terms, budget)? {
@@ -189,7 +210,8 @@ impl Redex {
     /// The whole term after this step. Only the names on the way to the redex are unfolded.
     pub fn contract(&self, root: Term, terms: &mut Terms, budget: &Budget) -> Bounded<Term> {
         let mut zipper = Zipper::new(self.kind.expose(root, terms, budget)?);
-        for turn in self.path.iter().copied().chain(std::iter::repeat_n(Turn::Function, self.rule.arguments())) {
+        let arguments = if self.kind == Kind::Weak { weak::arguments_needed(self.rule) } else { self.rule.arguments() };
+        for turn in self.path.iter().copied().chain(std::iter::repeat_n(Turn::Function, arguments)) {
             match (turn, terms.node(zipper.focus)) {
                 (Turn::Function, Node::Apply(function, argument)) => {
                     zipper.descend(Frame::AppliedTo(argument), function, terms)
@@ -202,11 +224,7 @@ impl Redex {
             }
             zipper.focus = self.kind.expose(zipper.focus, terms, budget)?;
         }
-        zipper.focus = match self.rule {
-            Rule::Combinator(constant) => combinator::contract(constant, &mut zipper, terms),
-            Rule::Eta => lambda::contract_eta(zipper.focus, terms),
-            _ => lambda::contract_beta(&mut zipper, terms, budget)?,
-        };
+        zipper.focus = self.rule.contract(&mut zipper, terms, budget)?;
         zipper.whole(None, terms, budget)
     }
 }

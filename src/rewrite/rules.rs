@@ -52,7 +52,7 @@ pub fn find(zipper: &mut Zipper, terms: &mut Terms, budget: &Budget) -> Bounded<
 }
 
 /// Those that were written, or else its leading lambdas. Another name for something has that thing's.
-fn parameters(mut id: DefinitionId, terms: &Terms) -> u32 {
+pub fn parameters(mut id: DefinitionId, terms: &Terms) -> u32 {
     while let (0, Node::Defined(other)) = (terms.definition(id).parameters, terms.node(terms.definition(id).body)) {
         id = other;
     }

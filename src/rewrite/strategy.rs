@@ -1,7 +1,8 @@
 //! The one table of strategies. A strategy is only a search for the next redex.
 
+use super::redex::Kind;
 use super::zipper::Zipper;
-use super::{Rule, combinator, lambda, rules};
+use super::{Rule, combinator, lambda, rules, weak};
 use crate::budget::{Bounded, Budget};
 use crate::term::Terms;
 
@@ -13,10 +14,40 @@ pub struct Description {
     pub names: &'static [&'static str],
     pub summary: &'static str,
     pub(super) find: Search,
+    /// The redexes that it chooses from.
+    pub redexes: Kind,
+    pub folded: Folded,
+    /// Whether η steps follow its last β step, when `eta` is on.
+    pub takes_eta: bool,
+    /// Whether it evaluates an argument before it is needed.
+    pub is_eager: bool,
 }
 
+/// What stays folded in a strategy's value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Folded {
+    Nothing,
+    /// `u`, `s` and `k`.
+    Constants,
+    /// Recursive definitions and literals.
+    Recursion,
+    /// Whatever no step has touched.
+    Everything,
+}
+
+/// What a row of the table has where it says nothing.
+const USUAL: Description = Description {
+    names: &[],
+    summary: "",
+    find: lambda::find_leftmost,
+    redexes: Kind::Beta,
+    folded: Folded::Nothing,
+    takes_eta: false,
+    is_eager: false,
+};
+
 macro_rules! strategies {
-    ($(#[doc = $summary:literal] $name:ident $names:tt => $find:expr,)*) => {
+    ($(#[doc = $summary:literal] $name:ident $names:tt => $find:path $({ $($field:ident: $value:expr),* })?,)*) => {
         /// Which redex a step takes, and where the steps end.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
@@ -24,26 +55,30 @@ macro_rules! strategies {
             $(#[doc = $summary] $name,)*
         }
 
-        pub static STRATEGIES: &[(Strategy, Description)] =
-            &[$((Strategy::$name, Description { names: &$names, summary: $summary.trim_ascii(), find: $find }),)*];
+        pub static STRATEGIES: &[(Strategy, Description)] = &[$((
+            Strategy::$name,
+            Description { names: &$names, summary: $summary.trim_ascii(), find: $find, $($($field: $value,)*)? ..USUAL },
+        ),)*];
     };
 }
 
 strategies! {
     /// The leftmost-outermost redex of the rules for `u`, `s` and `k`, until none is left.
-    B ["b"] => combinator::find,
+    B ["b"] => combinator::find { redexes: Kind::Combinator, folded: Folded::Constants },
     /// β at the head, up to a weak head normal form.
     A ["a", "name", "cbn", "call-by-name"] => lambda::find_weak_head,
     /// β at the head, under lambdas too, up to a head normal form.
     Head ["head"] => lambda::find_head,
     /// The leftmost-outermost β-redex, up to the normal form.
-    Normal ["normal"] => lambda::find_leftmost,
+    Normal ["normal"] => lambda::find_leftmost { takes_eta: true },
     /// The leftmost-innermost β-redex, up to the normal form.
-    Applicative ["applicative"] => lambda::find_innermost,
+    Applicative ["applicative"] => lambda::find_innermost { takes_eta: true, is_eager: true },
     /// The function, then the argument, and never under a lambda.
-    Value ["value", "cbv", "call-by-value"] => lambda::find_by_value,
+    Value ["value", "cbv", "call-by-value"] => lambda::find_by_value { is_eager: true },
     /// Normal order, where a definition applied to all its parameters is one step.
-    Rules ["rules"] => rules::find,
+    Rules ["rules"] => rules::find { folded: Folded::Recursion },
+    /// The leftmost-outermost combinator that has all its arguments; names stay names.
+    Weak ["weak"] => weak::find { redexes: Kind::Weak, folded: Folded::Everything },
 }
 
 impl Strategy {
@@ -61,6 +96,16 @@ impl Strategy {
     }
 
     pub(crate) fn is_eager(self) -> bool {
-        matches!(self, Self::Applicative | Self::Value)
+        self.about().is_eager
+    }
+
+    /// Whether its steps are those of the term's translation to `s` and `k`.
+    pub(crate) fn translates(self) -> bool {
+        self.about().redexes == Kind::Combinator
+    }
+
+    /// Whether a loop may grow on each turn, as `s i i (s i i)` does, so that only the machine can see it.
+    pub(crate) fn grows_loops(self) -> bool {
+        matches!(self.about().redexes, Kind::Combinator | Kind::Weak)
     }
 }

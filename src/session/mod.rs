@@ -43,7 +43,7 @@ pub struct Term {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Rewritten {
-    /// The value, with every name unfolded. It parses back to the same term.
+    /// The value, with every name unfolded that the strategy does not keep. It parses back to the same term.
     pub value: String,
     /// The steps that it took. Unfolding a name is none.
     pub steps: u64,

@@ -1,6 +1,7 @@
 //! The tests of the whole product, in one binary so that it is linked once.
 
 mod answers;
+mod combinators;
 mod command_line;
 mod course;
 mod data;

@@ -8,7 +8,6 @@ use crate::interpreter::Channel;
 use crate::report::{Fallible, Medium, Problem, Reply};
 use crate::rewrite::redex::Kind;
 use crate::syntax::command::Parameter;
-use crate::term::Constants;
 
 pub const FAMILY: Family = Family { title: "see steps", commands: COMMANDS };
 
@@ -39,6 +38,7 @@ const COMMANDS: &[Command] = &[
         usage: ":redexes [E]",
         summary: "each β redex, with the term that its step gives",
         details: "They are numbered from the leftmost-outermost, with definitions unfolded first.\n\
+                  Under the strategy `weak` they are the combinators with all their arguments, and names stay.\n\
                   With no expression they are those of the stepper's term, where a number takes that redex.",
         example: (":redexes (\\p -> p) (I q)", "1. (\\x -> x) q\n2. (\\p -> p) q"),
     },
@@ -62,8 +62,8 @@ fn compare(call: &mut Call) -> Fallible<()> {
 fn list_redexes(call: &mut Call) -> Fallible<()> {
     let listing = match (call.interpreter.stepper.clone(), call.given.expressions.is_empty()) {
         (_, false) => call.on_terms(|evaluator, [term], _, budget| {
-            let unfolded = evaluator.terms.unfold_all(term, Constants::AsLambdas, budget)?;
-            Ok(redexes(evaluator, unfolded, Kind::Beta, budget)?)
+            let (kind, term) = Kind::as_typed(evaluator.strategy(), term, evaluator.terms, budget)?;
+            Ok(redexes(evaluator, term, kind, budget)?)
         }),
         (Some(stepper), _) => call.interpreter.evaluation(stepper.syntax, call.run.sink, |evaluator, _, budget| {
             let term = stepper.current(evaluator, budget)?;

@@ -1,6 +1,7 @@
 //! Seeded property tests. `PROPTEST_RNG_SEED` and `PROPTEST_CASES` give them other and more cases.
 
 mod arithmetic;
+mod combinators;
 mod course;
 mod data;
 mod engines;

@@ -1,0 +1,59 @@
+//! Weak reduction and the library of birds.
+
+use lambada::frontend::Status;
+
+use crate::support::Repl;
+
+fn weak() -> Repl {
+    Repl::new().after(&[":set syntax textbook", ":set strategy weak", "B f g x = f (g x)", "B1 = B B B"])
+}
+
+#[test]
+fn a_combinator_waits_for_all_its_arguments() {
+    weak().check(&[
+        (":value S K K", "S K K"),
+        (":value S (K K) I a", "K a"),
+        (":value S (K a b) K", "S a K"),
+        (":value f (I a) (K (I b))", "f a (K b)"),
+        (":value f (#u #k)", "f #s"),
+    ]);
+}
+
+#[test]
+fn a_name_for_a_combination_unfolds_only_for_a_reason() {
+    let mut repl = weak().after(&["P = K (I a)", "Q = K P"]);
+    repl.check(&[(":value K B1", "K B1"), (":value B1 f", "B (B f)"), (":value f Q", "f (K (K a))")]);
+    repl.after(&["S K"]).check(&[(":value K it", "K (S K)")]);
+}
+
+#[test]
+fn lambdas_and_literals_take_arguments_and_are_not_entered() {
+    weak().check(&[(":value (λx.λy.I x) a", "λy.I a"), (":value K 2 a f", "2 f"), (":value 2 f x", "f (f x)")]);
+    let mut repl = Repl::new().after(&[":set strategy weak", "ones = cons 1 ones"]);
+    repl.check(&[
+        (":value K ones", "K ones"),
+        (":value head (tail ones)", "1"),
+        (":redexes ones p", "1. cons 1 ones p"),
+    ]);
+}
+
+#[test]
+fn weak_redexes_keep_the_names() {
+    let mut repl = weak();
+    repl.check(&[
+        (":redexes S (K I) (K a) (I b)", "1. K I (I b) (K a (I b))\n2. S (K I) (K a) b"),
+        (":redexes B1 (I f)", "1. B (B (I f))\n2. B1 f"),
+        (":redexes S K (λx.I x)", ""),
+        (":step 0 K (I a) (I b)", "K (I a) (I b)"),
+        (":redexes", "1. I a\n2. K a (I b)\n3. K (I a) b"),
+    ]);
+    let graph = repl.answer(":to reductions S K K (I a)");
+    assert!(graph.contains("\"S K K a\"") && graph.contains("\"a\", peripheries=2") && !graph.contains('λ'), "{graph}");
+    assert!(repl.answer(":to reductions K (S K) a").contains("\"S K\", peripheries=2"));
+}
+
+#[test]
+fn weak_loops_are_noticed_even_where_they_grow() {
+    let loops = [(":value M M", "back at its start"), (":value f (S I I (S I I))", "loops"), (":value x a", "loops")];
+    weak().after(&["M x = x x", "x = x"]).reports(Status::NoAnswer, &loops);
+}
