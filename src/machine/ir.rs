@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::object::Shape;
+use super::origin::Origin;
 use crate::term::Name;
 
 /// Longer calls are nested, so that no single instruction or case has work without bound.
@@ -51,8 +52,8 @@ pub struct VarInfo {
 
 #[derive(Default)]
 pub struct Ir {
-    /// Each with the size of its tree.
-    exprs: Vec<(Expr, u32)>,
+    /// Each with the size of its tree. Only calls have an origin.
+    exprs: Vec<(Expr, u32, Origin)>,
     vars: Vec<VarInfo>,
     other_bytes: usize,
 }
@@ -66,6 +67,10 @@ impl Ir {
         self.exprs[id.0 as usize].1
     }
 
+    pub fn origin(&self, id: ExprId) -> Origin {
+        self.exprs[id.0 as usize].2
+    }
+
     pub fn info(&self, var: Var) -> VarInfo {
         self.vars[var.0 as usize]
     }
@@ -75,7 +80,7 @@ impl Ir {
     }
 
     fn add(&mut self, expr: Expr, size: u32) -> ExprId {
-        self.exprs.push((expr, size));
+        self.exprs.push((expr, size, Origin::default()));
         ExprId(self.exprs.len() as u32 - 1)
     }
 
@@ -109,6 +114,13 @@ impl Ir {
         self.other_bytes += 32 + size_of_val(arguments);
         let size = self.total_size(arguments.iter().copied().chain([function]));
         self.add(Expr::Apply(function, arguments.into()), size)
+    }
+
+    /// A call that remembers where it came from.
+    pub fn apply_from(&mut self, origin: Origin, function: ExprId, arguments: &[ExprId]) -> ExprId {
+        let call = self.apply(function, arguments);
+        self.exprs[call.0 as usize].2 = origin;
+        call
     }
 
     /// A lambda. Where its last parameters make a constructor, they get a lambda of their own.

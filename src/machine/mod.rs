@@ -12,6 +12,7 @@ mod input;
 mod ir;
 mod object;
 mod optimise;
+mod origin;
 mod runtime;
 mod value;
 
@@ -105,6 +106,7 @@ impl Machine {
     pub fn shed(&mut self, most: usize) {
         self.runtime.tidy(most.min(MOST_VALUE_BYTES_KEPT));
         self.watch_from = drive::FIRST_WATCH;
+        self.runtime.backtrace = Default::default();
         if self.program.bytes() + self.generator.bytes() > most {
             *self = Self::tuned(self.tuning);
         }
@@ -159,6 +161,37 @@ impl Machine {
 
     pub fn evaluate(&mut self, value: &Value, budget: &Budget) -> Bounded<Value> {
         self.apply(value, &[], budget)
+    }
+
+    /// The definitions that were running when an evaluation last met a loop, a limit or an interrupt: the
+    /// innermost first, and each once. A caller that ended in a tail call is no longer among them, unless
+    /// what it called was inlined.
+    #[allow(dead_code)]
+    pub fn running(&self) -> Vec<DefinitionId> {
+        let (backtrace, origins) = (&self.runtime.backtrace, &self.program.origins);
+        let blocks = backtrace.addresses.iter().map(|&address| self.generator.origin(address));
+        origins.definitions(blocks.chain(backtrace.globals.iter().rev().map(|&global| origins.of(global))))
+    }
+
+    /// The number that a value is, or `None` if it turns out to be no numeral that is stored as data.
+    #[allow(dead_code)]
+    pub fn numeral(&mut self, value: &Value, budget: &Budget) -> Bounded<Option<BigUint>> {
+        let (mut total, mut rest) = (BigUint::ZERO, value.clone());
+        loop {
+            budget.step(1)?;
+            let (skipped, under) = self.skip_successors(&rest, 1 << 12);
+            total += match skipped {
+                Successors::Few(few) => few.into(),
+                Successors::Many(many) => many,
+            };
+            rest = self.evaluate(&under, budget)?;
+            match self.view(&rest) {
+                View::Constructor(Shape::FIRST_OF_TWO, _) => return Ok(Some(total)),
+                View::Constructor(Shape::SUCCESSOR, _) => {}
+                _ if self.count(&rest).is_some() => {}
+                _ => return Ok(None),
+            }
+        }
     }
 
     fn object(&self, value: &Value) -> Ref {

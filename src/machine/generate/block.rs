@@ -10,6 +10,7 @@ use crate::budget::{Bounded, Budget};
 use crate::machine::code::{Address, op, record};
 use crate::machine::ir::{Expr, ExprId, Global, Ir, Lambda, MOST_ARGUMENTS, Var};
 use crate::machine::optimise::Program;
+use crate::machine::origin::Origin;
 
 /// Taking a constructor apart in line costs no step, so a cycle of them must end in a real call.
 pub const MOST_UNROLLED: usize = 128;
@@ -37,6 +38,8 @@ pub struct Frame {
     pub allocated: usize,
     /// Constructors taken apart since the last step.
     pub unrolled: usize,
+    /// That of the last call which has come to the head.
+    pub origin: Origin,
 }
 
 impl Frame {
@@ -101,6 +104,7 @@ impl<'a> Block<'a> {
         let start = code.here();
         self.relative.iter().for_each(|&at| self.words[at] += start);
         code.emit(&self.words);
+        self.generator.origins.push((start, self.frame.origin));
         self.generator.account(self.program, self.budget)?;
         Ok(start)
     }
@@ -130,6 +134,7 @@ impl<'a> Block<'a> {
             expr = match self.program.ir.expr(expr).clone() {
                 Expr::Apply(function, arguments) if waiting <= MOST_ARGUMENTS => {
                     self.frame.pending.extend(arguments.iter().rev());
+                    self.frame.origin = self.program.ir.origin(expr).or(self.frame.origin);
                     function
                 }
                 Expr::Lambda(lambda) if waiting >= lambda.parameters.len() => self.enter(&lambda),

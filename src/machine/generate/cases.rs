@@ -123,6 +123,7 @@ impl Generator {
     fn chain_case(&mut self, full: Address) -> Address {
         let copy = self.code.here();
         self.code.words.extend_from_within(full as usize..full as usize + case::LENGTH);
+        self.origins.push((copy, self.origin(full)));
         self.code.patch(copy, case::ARMS, Header::NO_KEY);
         self.code.patch(copy, case::ARMS + 2, Header::NO_KEY);
         self.code.patch(full, case::OTHER_CONSTRUCTOR, copy);

@@ -18,6 +18,7 @@ use super::code::{Address, Code, Template, op, record};
 use super::ir::{Expr, ExprId, Global, Lambda, Var};
 use super::object::{Atom, BindersId, Header, Kind, Shape};
 use super::optimise::{Body, Program};
+use super::origin::Origin;
 use super::runtime;
 use crate::budget::{Account, Bounded, Budget, Stop};
 use crate::term::Name;
@@ -40,6 +41,8 @@ pub struct Generator {
     units: Vec<(Unit, Binders)>,
     records: FxHashMap<Unit, Address>,
     sites: Vec<Site>,
+    /// Where each block starts, in order, and what it came from.
+    origins: Vec<(Address, Origin)>,
     free: FreeVariables,
     /// The global for each closed lambda that stands inside another expression.
     statics: FxHashMap<ExprId, Global>,
@@ -60,6 +63,7 @@ impl Default for Generator {
             units: Vec::new(),
             records: FxHashMap::default(),
             sites: Vec::new(),
+            origins: Vec::new(),
             free: FreeVariables::default(),
             statics: FxHashMap::default(),
             binder_ids: binders
@@ -77,7 +81,10 @@ impl Default for Generator {
 
 impl Generator {
     pub fn bytes(&self) -> usize {
-        size_of_val(self.code.words.as_slice()) + self.free.bytes() + self.table_bytes
+        size_of_val(self.code.words.as_slice())
+            + size_of_val(self.origins.as_slice())
+            + self.free.bytes()
+            + self.table_bytes
     }
 
     fn account(&self, program: &Program, budget: &Budget) -> Bounded<()> {
@@ -86,6 +93,13 @@ impl Generator {
             return Err(Stop::Memory);
         }
         budget.hold(Account::Program, self.bytes() + program.bytes())
+    }
+
+    /// The origin of the block that holds an instruction.
+    pub fn origin(&self, address: Address) -> Origin {
+        let before = &self.origins[..self.origins.partition_point(|&(start, _)| start <= address)];
+        let is_written = self.code.word(address, 0) != op::COMPILE;
+        before.last().filter(|_| is_written).map_or_else(Origin::default, |&(_, origin)| origin)
     }
 
     /// The names of the parameters of a function or constructor, where they are known.

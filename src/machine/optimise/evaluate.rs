@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::Program;
 use crate::budget::{Account, Budget, Stop};
 use crate::machine::ir::{Expr, ExprId, Global, Lambda, Var};
+use crate::machine::origin::Origin;
 
 /// Why an expression is left as it was.
 pub enum GaveUp {
@@ -38,9 +39,12 @@ impl Scope {
     pub const TOP: Self = Self(0);
 }
 
-/// The innermost binding of an environment.
 #[derive(Clone, Copy, Default)]
-pub struct Env(Option<u32>);
+pub struct Env {
+    innermost: Option<u32>,
+    /// The call that this code is being inlined at.
+    caller: Origin,
+}
 
 #[derive(Clone)]
 pub struct Closure {
@@ -62,7 +66,7 @@ pub enum Value {
     Unknown(Reference),
     Closure(Closure),
     /// A call that is left for run time.
-    Call(ThunkId, Rc<[ThunkId]>),
+    Call(ThunkId, Rc<[ThunkId]>, Origin),
     Alias(ThunkId),
 }
 
@@ -141,12 +145,12 @@ impl<'a> Evaluator<'a> {
             self.thunk(target).shared = true;
         }
         self.bindings.push((var, thunk, outer));
-        Env(Some(self.bindings.len() as u32 - 1))
+        Env { innermost: Some(self.bindings.len() as u32 - 1), ..outer }
     }
 
     fn look_up(&mut self, wanted: Var, mut env: Env) -> Attempt<ThunkId> {
         let mut distance = 0;
-        while let Some(at) = env.0 {
+        while let Some(at) = env.innermost {
             let (var, thunk, outer) = self.bindings[at as usize];
             if var == wanted {
                 return self.spend(distance / 4).map(|()| thunk);
@@ -190,7 +194,10 @@ impl<'a> Evaluator<'a> {
             self.thunk(target).shared |= shared;
             let target = self.force(target)?;
             // A thunk that is its own value is a loop, which is left for run time to report.
-            Ok((if target == id { Value::Call(id, Rc::default()) } else { Value::Alias(target) }, target))
+            Ok((
+                if target == id { Value::Call(id, Rc::default(), Origin::default()) } else { Value::Alias(target) },
+                target,
+            ))
         })?;
         self.thunk(holder).shared |= self.thunk(id).shared;
         self.thunk(id).state = State::Done(value);
@@ -205,6 +212,7 @@ impl<'a> Evaluator<'a> {
         mut arguments: Vec<ThunkId>,
         scope: Scope,
     ) -> Attempt<Value> {
+        let mut origin = env.caller;
         loop {
             self.spend(1)?;
             let closure = match self.program.ir.expr(expr).clone() {
@@ -212,13 +220,14 @@ impl<'a> Evaluator<'a> {
                     for &argument in more.iter().rev() {
                         arguments.push(self.delay(argument, env, scope)?);
                     }
+                    origin = self.program.origins.inlined(self.program.ir.origin(expr), env.caller);
                     expr = function;
                     continue;
                 }
                 Expr::Lambda(lambda) => Closure { lambda, env, supplied: 0 },
                 Expr::Var(_) | Expr::Global(_) => {
                     let head = self.delay(expr, env, scope)?;
-                    match self.call(head, &mut arguments, scope)? {
+                    match self.call(head, &mut arguments, scope, origin)? {
                         Value::Closure(closure) => closure,
                         finished => return Ok(finished),
                     }
@@ -262,7 +271,13 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Gives the closure to go on with, or else the value of the whole call.
-    fn call(&mut self, mut head: ThunkId, arguments: &mut Vec<ThunkId>, scope: Scope) -> Attempt<Value> {
+    fn call(
+        &mut self,
+        mut head: ThunkId,
+        arguments: &mut Vec<ThunkId>,
+        scope: Scope,
+        mut origin: Origin,
+    ) -> Attempt<Value> {
         loop {
             if arguments.is_empty() {
                 return Ok(Value::Alias(head));
@@ -285,19 +300,19 @@ impl<'a> Evaluator<'a> {
                         self.inlinings_left -= 1;
                         return Ok(Value::Closure(Closure {
                             lambda: Rc::clone(lambda),
-                            env: Env::default(),
+                            env: Env { innermost: None, caller: origin },
                             supplied: 0,
                         }));
                     }
                 }
-                State::Done(Value::Call(inner, first)) if !shared && born == scope => {
+                State::Done(Value::Call(inner, first, its_origin)) if !shared && born == scope => {
                     self.spend(first.len())?;
                     arguments.extend(first.iter().rev());
-                    head = inner;
+                    (head, origin) = (inner, its_origin);
                 }
                 _ => {}
             }
-            return Ok(Value::Call(head, arguments.drain(..).rev().collect()));
+            return Ok(Value::Call(head, arguments.drain(..).rev().collect(), origin));
         }
     }
 
@@ -330,7 +345,7 @@ impl<'a> Evaluator<'a> {
     fn fixed_point(&mut self, function: ThunkId, closure: Closure, knot: ThunkId) -> Attempt<Option<ThunkId>> {
         let thunk = &self.thunks[knot.0 as usize];
         let is_fixed = thunk.named.is_none()
-            && matches!(&thunk.state, State::Done(Value::Call(head, arguments))
+            && matches!(&thunk.state, State::Done(Value::Call(head, arguments, _))
                 if self.follow(*head) == function && arguments.len() == 1 && self.follow(arguments[0]) == knot);
         if !is_fixed {
             return Ok(None);

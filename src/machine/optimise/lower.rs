@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::{Body, Key, Program, Recursion};
 use crate::budget::{Account, Bounded, Budget};
 use crate::machine::ir::{ExprId, Global, Ir, Var};
+use crate::machine::origin::Origin;
 use crate::term::{Constant, Index, Name, Node, Term, Terms};
 
 /// A closed part deeper than this is compiled on its own, which keeps the native stack small.
@@ -12,9 +13,9 @@ const DEEPEST_PIECE: u32 = 4000;
 /// A closed lambda of up to this many nodes may be a helper such as a fixed-point combinator.
 const LARGEST_HELPER: usize = 32;
 
-pub fn lower(program: &mut Program, terms: &Terms, term: Term, budget: &Budget) -> Bounded<Body> {
+pub fn lower(program: &mut Program, terms: &Terms, term: Term, origin: Origin, budget: &Budget) -> Bounded<Body> {
     let named = Constant::ALL.iter().all(|&constant| terms.lambda_form(constant) != term);
-    let mut lowering = Lowering { program, terms, budget, scope: Vec::new(), used: Vec::new(), named };
+    let mut lowering = Lowering { program, terms, budget, scope: Vec::new(), used: Vec::new(), named, origin };
     let expr = lowering.whole(term, 0)?;
     Ok(Body::Lowered(expr, lowering.used.into()))
 }
@@ -27,6 +28,7 @@ struct Lowering<'a> {
     used: Vec<Global>,
     /// False for `u`, `s` and `k`, whose binders nobody wrote.
     named: bool,
+    origin: Origin,
 }
 
 impl Lowering<'_> {
@@ -52,6 +54,7 @@ impl Lowering<'_> {
             None => self.program.add(Body::Source(term)),
         };
         self.program.parts.insert(term, global);
+        self.program.origins.set(global, self.origin);
         self.refer(global)
     }
 
@@ -109,7 +112,7 @@ impl Lowering<'_> {
             Node::Apply(..) => self.application(term, depth)?,
             Node::Let(bound, function) => {
                 let (bound, function) = (self.part(bound, depth)?, self.part(function, depth)?);
-                self.program.ir.apply(function, &[bound])
+                self.program.ir.apply_from(self.origin, function, &[bound])
             }
             Node::Cons(head, tail) => {
                 let fields = [self.part(head, depth)?, self.part(tail, depth)?];
@@ -160,7 +163,7 @@ impl Lowering<'_> {
         let lower = if is_redex { Self::side_of_redex } else { Self::part };
         let arguments =
             arguments.into_iter().map(|argument| lower(self, argument, depth)).collect::<Bounded<Vec<_>>>()?;
-        Ok(self.program.ir.apply(function, &arguments))
+        Ok(self.program.ir.apply_from(self.origin, function, &arguments))
     }
 }
 

@@ -10,6 +10,7 @@ use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ir::{Expr, ExprId, Global, Ir, Lambda, Var};
+use super::origin::Origins;
 use crate::budget::{Account, Bounded, Budget};
 use crate::term::{Constant, DefinitionId, Name, Node, Term, Terms};
 
@@ -51,6 +52,7 @@ enum Key {
 #[derive(Default)]
 pub struct Program {
     pub ir: Ir,
+    pub origins: Origins,
     bodies: Vec<Body>,
     known: FxHashMap<Key, Global>,
     /// The lambdas of the recursive globals.
@@ -65,7 +67,7 @@ impl Program {
     pub fn bytes(&self) -> usize {
         /// The tables of the later stages have a row for each global too.
         const BYTES_PER_GLOBAL: usize = size_of::<Body>() + 64;
-        self.ir.bytes() + self.bodies.len() * BYTES_PER_GLOBAL
+        self.ir.bytes() + self.origins.bytes() + self.bodies.len() * BYTES_PER_GLOBAL
     }
 
     pub fn body(&self, global: Global) -> &Body {
@@ -92,6 +94,9 @@ impl Program {
         let body = make(self);
         let global = self.add(body);
         self.known.insert(key, global);
+        if let Key::Definition(definition) = key {
+            self.origins.define(global, definition);
+        }
         global
     }
 
@@ -120,7 +125,9 @@ impl Program {
     }
 
     pub fn forget(&mut self, definition: DefinitionId) {
-        self.known.remove(&Key::Definition(definition));
+        if let Some(global) = self.known.remove(&Key::Definition(definition)) {
+            self.origins.forget(global);
+        }
     }
 
     /// The global itself, or the one that it turned out to be.
@@ -163,7 +170,7 @@ impl Program {
             budget.hold(Account::Program, self.bytes())?;
             match self.body(global).clone() {
                 Body::Source(term) => {
-                    let lowered = lower::lower(self, terms, term, budget)?;
+                    let lowered = lower::lower(self, terms, term, self.origins.of(global), budget)?;
                     self.set(global, lowered);
                     pending.push((global, false));
                 }

@@ -101,11 +101,11 @@ impl Quoter<'_> {
             Value::Unknown(reference) => Ok(self.refer(reference)),
             Value::Alias(target) => self.thunk(target, scope),
             Value::Closure(closure) => self.lambda(closure),
-            Value::Call(head, arguments) => {
+            Value::Call(head, arguments, origin) => {
                 let head = self.thunk(head, scope)?;
                 let arguments =
                     arguments.iter().map(|&argument| self.thunk(argument, scope)).collect::<Attempt<Vec<_>>>()?;
-                Ok(self.evaluator.program.ir.apply(head, &arguments))
+                Ok(self.evaluator.program.ir.apply_from(origin, head, &arguments))
             }
         })
     }
@@ -127,7 +127,7 @@ impl Quoter<'_> {
             };
             match result {
                 Value::Closure(inner) => closure = inner,
-                Value::Call(head, fields) if self.is_constructor(head, &fields, parameters[0].1)? => {
+                Value::Call(head, fields, _) if self.is_constructor(head, &fields, parameters[0].1)? => {
                     break self.constructor_body(head, &fields)?;
                 }
                 other => break self.value(other, scope)?,

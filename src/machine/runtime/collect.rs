@@ -85,6 +85,13 @@ impl Copier<'_> {
         size
     }
 
+    /// Makes the update frames that are chained from `update` on readable again, once a collection has been interrupted.
+    fn unchain(stack: &mut [u32], mut update: usize) {
+        while update < stack.len() {
+            update += std::mem::replace(&mut stack[update + 1], frame::UPDATE) as usize;
+        }
+    }
+
     fn finish(&mut self) -> Bounded<()> {
         let mut check_at = self.scanned + WORDS_PER_CHECK;
         while self.scanned < self.next {
@@ -115,7 +122,7 @@ impl Copier<'_> {
             }
             end = found.start;
             if checked - end > WORDS_PER_CHECK {
-                optional(self.budget.check())?;
+                optional(self.budget.check()).inspect_err(|_| Self::unchain(stack, update))?;
                 checked = end;
             }
         }
@@ -185,10 +192,11 @@ impl Runtime {
             && heap.old_end - heap.nursery_end < heap.major_at
             && after_minor <= heap.words.len().min(room / 2)
         {
-            self.collect_minor(code, budget)?;
+            self.collect_minor(code, budget).inspect_err(|_| self.heap.is_in_pieces = true)?;
         } else {
             let nursery = needed.max(heap.usual_nursery.min(room / 16));
-            self.collect_major(nursery, room, code, budget)?;
+            self.collect_major(nursery, room, code, budget)
+                .inspect_err(|stop| self.heap.is_in_pieces = stop.ends_statement())?;
             // So close to the limit, nearly all the time would go into collecting.
             if self.heap.footprint() > room - room / 8 || self.heap.old_end > MOST_OLD_WORDS {
                 return Err(Stop::Memory);
@@ -221,7 +229,7 @@ impl Runtime {
         for object in heap.remembered.drain(..) {
             copier.scan(object as usize);
         }
-        copier.finish()?;
+        copier.finish().inspect_err(|_| Copier::unchain(&mut self.stack[..self.top], updates))?;
         self.top = copier.drop_dead_updates(&mut self.stack[..self.top], updates);
         heap.old_end = copier.next;
         Ok(())
@@ -255,8 +263,9 @@ impl Runtime {
         let mut handles = self.handles.borrow_mut();
         handles.update_recent(|object| object);
         handles.objects.iter_mut().for_each(|object| *object = copier.copy(*object));
-        copier.finish()?;
-        copier.globals(&mut self.globals, used > DROP_GLOBALS_FROM.min(room / 8))?;
+        let copied =
+            copier.finish().and_then(|()| copier.globals(&mut self.globals, used > DROP_GLOBALS_FROM.min(room / 8)));
+        copied.inspect_err(|_| Copier::unchain(&mut self.stack[..self.top], updates))?;
         self.top = copier.drop_dead_updates(&mut self.stack[..self.top], updates);
         let live = copier.next - nursery_end;
         let touched = heap.old_end;

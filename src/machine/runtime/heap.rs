@@ -34,6 +34,8 @@ pub struct Heap {
     /// The size that the nursery has unless some code needs more at once.
     pub usual_nursery: usize,
     pub(super) collections: u64,
+    /// Set once a collection has been interrupted.
+    pub(super) is_in_pieces: bool,
 }
 
 impl Heap {
@@ -49,6 +51,7 @@ impl Heap {
             remembered: Vec::new(),
             usual_nursery,
             collections: 0,
+            is_in_pieces: false,
         }
     }
 

@@ -4,6 +4,7 @@
 //! be evaluated. So collecting, compiling and looking for loops all see the same simple picture.
 
 mod apply;
+mod backtrace;
 mod collect;
 mod compare;
 mod count;
@@ -23,6 +24,7 @@ mod words;
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use backtrace::Backtrace;
 pub use compare::{Compared, Comparison};
 pub use count::{Under, WORDS_IF_SMALL};
 pub use fingerprint::{LoopFinder, Sighting, States};
@@ -88,6 +90,8 @@ pub struct Runtime {
     pub comparison: Comparison,
     /// The number of the last probe.
     pub probes: u32,
+    /// Where the last evaluation that was given up had got to.
+    pub backtrace: Backtrace,
     tiny_below: u64,
     globals: Globals,
     handles: Rc<RefCell<Handles>>,
@@ -107,6 +111,7 @@ impl Runtime {
             native: Native::new(tuning.instructions_before_native),
             comparison: Comparison::default(),
             probes: 0,
+            backtrace: Backtrace::default(),
             tiny_below: tuning.tiny_below,
             globals: Globals::default(),
             handles: Rc::default(),
@@ -192,6 +197,10 @@ impl Runtime {
     /// ran into a hard limit, after which all memory is given back.
     pub fn abandon(&mut self, stop: Stop, code: &Code, budget: &Budget) {
         self.tainted = true;
+        // Optional work ends often and says nothing. An interrupted collection has left no heap to read.
+        if self.top > 0 && stop != Stop::Allowance {
+            self.note_backtrace(code, !self.heap.is_in_pieces);
+        }
         match stop {
             // The thunks under evaluation all need the loop, which is what a black hole says.
             Stop::Loop(_) => {}
