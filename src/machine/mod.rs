@@ -20,7 +20,7 @@ use generate::Generator;
 pub use input::{Cells, Item};
 use num_bigint::BigUint;
 pub use object::{Atom, Shape};
-use object::{Header, Kind, Ref};
+use object::{BindersId, Header, Kind, Ref};
 use optimise::Program;
 pub use runtime::{Compared, Sighting, States};
 use runtime::{Runtime, Under};
@@ -130,6 +130,14 @@ impl Machine {
     pub fn atom(&mut self, atom: Atom, budget: &Budget) -> Bounded<Value> {
         self.make_room(0, budget)?;
         let object = self.runtime.heap.allocate(&atom.words());
+        Ok(self.runtime.hold(object))
+    }
+
+    /// The Scott numeral of a number, held as a count. [`Self::numeral`] reads one back.
+    #[allow(dead_code)]
+    pub fn make_numeral(&mut self, number: &BigUint, budget: &Budget) -> Bounded<Value> {
+        self.make_room(runtime::words_for(number), budget)?;
+        let object = self.runtime.heap.allocate_numeral(number, BindersId::NUMERAL);
         Ok(self.runtime.hold(object))
     }
 

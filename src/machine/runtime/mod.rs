@@ -26,7 +26,7 @@ use std::rc::Rc;
 
 use backtrace::Backtrace;
 pub use compare::{Compared, Comparison};
-pub use count::{Under, WORDS_IF_SMALL};
+pub use count::{Under, WORDS_IF_SMALL, words_for};
 pub use fingerprint::{LoopFinder, Sighting, States};
 use heap::Heap;
 pub use heap::{ZERO, small_numeral};
