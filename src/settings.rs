@@ -8,6 +8,7 @@ use thiserror::Error;
 use crate::budget::Limits;
 use crate::nearest::nearest;
 use crate::rewrite::{Eta, STRATEGIES, Strategy};
+use crate::syntax::textbook::letters::Letters;
 use crate::syntax::{Calculus, SYNTAXES, Syntax};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +29,7 @@ pub struct Settings {
     /// `None` leaves it to the input.
     pub strategy: Option<Strategy>,
     pub syntax: Option<Syntax>,
+    pub letters: Letters,
     pub trace: bool,
     pub unfolds: bool,
     pub eta: Eta,
@@ -47,6 +49,7 @@ impl Default for Settings {
         Self {
             strategy: None,
             syntax: None,
+            letters: Letters::Auto,
             trace: false,
             unfolds: true,
             eta: Eta::Off,
@@ -142,6 +145,7 @@ impl<T: Copy + PartialEq, const N: usize> Choice<T, N> {
 
 const AUTO: &str = "auto";
 static COLORS: Choice<Color, 3> = Choice(["auto", "always", "never"], [Color::Auto, Color::Always, Color::Never]);
+static LETTERS: Choice<Letters, 3> = Choice(["auto", "on", "off"], [Letters::Auto, Letters::On, Letters::Off]);
 static EDIT_MODES: Choice<EditMode, 2> = Choice(["emacs", "vi"], [EditMode::Emacs, EditMode::Vi]);
 static SWITCH: Choice<bool, 4> = Choice(["on", "off", "true", "false"], [true, false, true, false]);
 
@@ -194,7 +198,7 @@ fn or_none_text(value: Option<impl ToString>) -> String {
     value.map_or("none".to_owned(), |value| value.to_string())
 }
 
-pub static SETTINGS: [Setting; 16] = [
+pub static SETTINGS: [Setting; 17] = [
     Setting {
         name: "strategy",
         help: "Which redex a step takes; auto is b, or normal in the pure lambda calculus",
@@ -210,6 +214,13 @@ pub static SETTINGS: [Setting; 16] = [
         values: Values::Choice(|| [AUTO].into_iter().chain(SYNTAXES.iter().map(|(_, about)| about.name)).collect()),
         get: |settings| settings.syntax.map_or(AUTO, |syntax| syntax.about().name).to_owned(),
         parse: |settings, text| or_auto(text, Syntax::named).map(|value| settings.syntax = value),
+    },
+    Setting {
+        name: "letters",
+        help: "Whether the textbook syntax takes a word such as xy apart",
+        values: Values::Choice(|| LETTERS.0.into()),
+        get: |settings| LETTERS.word(settings.letters),
+        parse: |settings, text| LETTERS.parse(text).map(|value| settings.letters = value),
     },
     Setting {
         name: "trace",

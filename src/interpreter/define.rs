@@ -2,18 +2,18 @@
 
 use std::rc::Rc;
 
-use super::Interpreter;
 use super::run::Run;
+use super::{Channel, Interpreter};
 use crate::budget::{Bounded, Budget};
-use crate::lower;
 use crate::report::{Diagnostic, Fallible, Problem, Severity};
 use crate::resolve::Resolver;
 use crate::scope::tree::{Family, Member};
-use crate::scope::{Entry, TypeEntry};
+use crate::scope::{Batch, Entry, TypeEntry};
 use crate::syntax::Span;
 use crate::syntax::ast::{DataDeclaration, Statement};
 use crate::syntax::print::quoted;
 use crate::term::{DefinitionId, DefinitionKind, Name, Node, Term, Terms};
+use crate::{lint, lower};
 
 impl Interpreter {
     /// One definition, or a `mutual` group.
@@ -22,6 +22,14 @@ impl Interpreter {
         budget.check()?;
         let resolver = Resolver::new(&mut self.terms, &mut self.scope, &run.script, place, run.syntax, &budget);
         let mut tree = resolver.definitions(&statement.action)?;
+        if let Some((message, hint)) =
+            lint::equation(&tree, &self.scope, &self.terms).filter(|_| run.batch != Batch::PRELUDE)
+        {
+            if run.channel == Channel::Prompt && !self.is_replaying {
+                return Err(Problem::Equation(message).at(statement.span).with_hint(Some(hint)));
+            }
+            run.remark(Diagnostic::new(Severity::Warning, message).with_hint(hint), statement.span)?;
+        }
         let bodies = lower::definitions(&tree, &mut self.terms, &budget)?;
         self.lint(&tree, run, &budget)?;
         for (at, body) in bodies.into_iter().enumerate() {
@@ -29,7 +37,10 @@ impl Interpreter {
             if matches!(self.terms.node(body), Node::Apply(..)) && !self.terms.has_recursion(body) {
                 self.try_church_numerals(body, tree.span(value), run, &budget)?;
             }
-            let definition = self.add_entry(name, name_span, body, (statement.span, false), run)?;
+            // Where there is no `mutual`, the members of a group are statements of their own.
+            let is_apart = tree.is_mutual && !run.syntax.notation().has_patterns;
+            let written = if is_apart { name_span.to(tree.span(value)) } else { statement.span };
+            let definition = self.add_entry(name, name_span, body, (written, false), run)?;
             if !tree.is_mutual {
                 let reference = self.terms.definition(definition).reference;
                 self.terms.set_parameters(reference, tree.parameters(value).count() as u32);

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::commands::matching;
+use super::detect::Clues;
 use super::files::{LastLoad, OpenFile};
 use super::run::Run;
 use super::{Channel, Interpreter};
@@ -11,7 +12,7 @@ use crate::report::{Outcome, Sink};
 use crate::settings::Settings;
 use crate::syntax::ast::{Action, Statement};
 use crate::syntax::print::quoted;
-use crate::syntax::{Clues, Place, Syntax};
+use crate::syntax::{Place, Syntax};
 
 /// A statement that has run at the prompt.
 pub struct Typed<'a> {
@@ -84,6 +85,7 @@ impl Interpreter {
     pub fn start_from(&mut self, path: &Path, channel: Channel, sink: &mut dyn Sink) -> Outcome {
         self.scope.retract(|_| true);
         self.scope.last = None;
+        self.has_seen_letters = false;
         self.files.loaded.clear();
         self.files.last_load = None;
         let loaded = self.load(path, channel, sink);

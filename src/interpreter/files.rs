@@ -6,10 +6,11 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::PathBuf;
+use super::detect::Clues;
 use crate::host::{Existing, Host, typed_path};
 use crate::report::{Fallible, Problem};
 use crate::scope::Batch;
-use crate::syntax::{Clues, DecodeError, MOST_INPUT_BYTES, Syntax};
+use crate::syntax::{DecodeError, MOST_INPUT_BYTES, Syntax};
 
 pub fn read_file(path: &Path, clues: Clues, host: &dyn Host) -> Fallible<String> {
     as_text(host.read(path, MOST_INPUT_BYTES), &path.display().to_string(), clues)

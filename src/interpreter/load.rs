@@ -4,6 +4,7 @@ use std::io::Read;
 use std::path::Path;
 use std::rc::Rc;
 
+use super::detect::Clues;
 use super::files::{LastLoad, OpenFile, as_text, read_file};
 use super::program::Program;
 use super::run::Run;
@@ -14,12 +15,14 @@ use crate::report::{Diagnostic, Failure, Fallible, Medium, Outcome, Problem, Rep
 use crate::scope::Batch;
 use crate::stdlib::{LAMB_LIBRARY, LAMB_LIBRARY_NAME};
 use crate::syntax::ast::{Extension, Script};
-use crate::syntax::{self, Clues, Lookup, Source, Syntax, parse_detecting};
+use crate::syntax::{self, Lookup, MOST_ERRORS, Source, Syntax};
 
 /// A text that has been parsed.
 struct Parsed {
     source: Rc<Source>,
     script: Rc<Script>,
+    /// Whether it was typed at the Lambada prompt, and is read as textbook.
+    is_book_term: bool,
 }
 
 struct Silence;
@@ -44,23 +47,30 @@ impl Interpreter {
         if text.len() > syntax::MOST_INPUT_BYTES {
             return self.fail(Problem::TooLarge("the input".to_owned()).into(), None, sink);
         }
-        match self.with_parser(|context| syntax::parse_input(&source.text, syntax, context)) {
-            Ok(script) => {
-                let outcome = self.run_parsed(&Parsed { source, script: script.into() }, channel, sink);
-                if channel == Channel::Prompt {
-                    self.checks.report(2, sink);
-                }
-                outcome
-            }
-            Err(error) => self.fail(error.into(), Some(&source), sink),
+        let script = self.with_parser(|context| syntax::parse_input(&source.text, syntax, context));
+        let mut script = self.with_needs_met(script);
+        let may_switch = channel == Channel::Prompt && self.settings.syntax.is_none();
+        let book_term = may_switch.then(|| self.as_book_term(&source, &script)).flatten();
+        let is_book_term = book_term.is_some();
+        match book_term {
+            Some(term) => script = term,
+            None => self.suggest_syntax(&source.text, syntax, &mut script),
         }
+        if !script.errors.is_empty() {
+            return self.report_errors(&script, &source, sink);
+        }
+        let outcome = self.run_parsed(&Parsed { source, script: script.into(), is_book_term }, channel, sink);
+        if channel == Channel::Prompt {
+            self.checks.report(2, sink);
+        }
+        outcome
     }
 
     /// Runs piped input like a file.
     pub fn run_piped(&mut self, input: impl Read, sink: &mut dyn Sink) -> Outcome {
         const NAME: &str = "<stdin>";
         let parsed = match as_text(read_within(input, syntax::MOST_INPUT_BYTES), NAME, self.clues(None, None)) {
-            Ok(text) => self.parse(Source::new(NAME, text), self.clues(None, None), sink),
+            Ok(text) => self.parse(Source::new(NAME, text), self.clues(None, None), Channel::File, sink),
             Err(failure) => Err(self.fail(failure, None, sink)),
         };
         parsed.map_or_else(Outcome::halting, |parsed| self.run_parsed(&parsed, Channel::File, sink))
@@ -71,7 +81,7 @@ impl Interpreter {
     pub fn load_program(&mut self, path: &Path, sink: &mut dyn Sink) -> Result<Program, Outcome> {
         let (clues, before) = (self.clues(Some(path), None), self.scope.last);
         let text = read_file(path, clues, &*self.host).map_err(|failure| self.fail(failure, None, sink))?;
-        let parsed = self.parse(Source::new(path.display().to_string(), text), clues, sink)?;
+        let parsed = self.parse(Source::new(path.display().to_string(), text), clues, Channel::Program, sink)?;
         let outcome = self.run_open(OpenFile::at(path, &*self.host), &parsed, Channel::Program, sink);
         if outcome.status != Status::Answered {
             return Err(outcome);
@@ -99,25 +109,48 @@ impl Interpreter {
         Clues { extension: path.and_then(Syntax::of_path), setting: own.or(self.settings.syntax), importer }
     }
 
-    /// A syntax error has been reported when it is returned.
-    fn parse(&mut self, source: Rc<Source>, clues: Clues, sink: &mut dyn Sink) -> Result<Parsed, Outcome> {
-        let (parsed, guessed) = self.with_parser(|context| parse_detecting(&source.text, clues, context));
+    /// A text with syntax errors is refused, and they have been reported. An editor gets them when it runs the rest.
+    fn parse(
+        &mut self,
+        source: Rc<Source>,
+        clues: Clues,
+        channel: Channel,
+        sink: &mut dyn Sink,
+    ) -> Result<Parsed, Outcome> {
+        let (script, guessed) = self.parse_detecting(&source.text, clues);
+        // A closed output shows again at the first answer.
+        let mut note = |message| _ = sink.reply(Reply::Diagnostic(Diagnostic::new(Severity::Note, message)));
         if let Some(syntax) = guessed {
-            let note =
-                Diagnostic::new(Severity::Note, format!("reading {} as {} syntax", source.name, syntax.about().name));
-            // A closed output shows again at the first answer.
-            let _ = sink.reply(Reply::Diagnostic(note));
+            note(format!("reading {} as {} syntax", source.name, syntax.about().name));
         }
-        match parsed {
-            Ok(script) => Ok(Parsed { source, script: script.into() }),
-            Err(error) => Err(self.fail(error.into(), Some(&source), sink)),
+        let is_empty = script.statements.is_empty() && script.errors.is_empty();
+        if is_empty && channel != Channel::Editor && !source.text.trim().is_empty() {
+            let has_hash = source.text.lines().any(|line| line.trim_start().starts_with('#') && line.contains('='));
+            let hint = if has_hash { ", and a name that starts with `#` needs backquotes" } else { "" };
+            note(format!("{} defines nothing: every line is a comment{hint}", source.name));
         }
+        if !script.errors.is_empty() && channel != Channel::Editor {
+            return Err(self.report_errors(&script, &source, sink));
+        }
+        Ok(Parsed { source, script: script.into(), is_book_term: false })
+    }
+
+    fn report_errors(&self, script: &Script, source: &Rc<Source>, sink: &mut dyn Sink) -> Outcome {
+        let mut outcome = Outcome::default();
+        script.errors.iter().for_each(|error| outcome.absorb(self.fail(error.clone().into(), Some(source), sink)));
+        if script.errors.len() >= MOST_ERRORS {
+            let note = format!("after {MOST_ERRORS} errors, the rest of {} is not read", source.name);
+            let _ = sink.reply(Reply::Diagnostic(Diagnostic::new(Severity::Note, note)));
+        }
+        outcome
     }
 
     fn run_parsed(&mut self, parsed: &Parsed, channel: Channel, sink: &mut dyn Sink) -> Outcome {
         let bytes = parsed.script.bytes() + parsed.source.text.len();
         self.files.bytes += bytes;
+        let refused = self.report_errors(&parsed.script, &parsed.source, sink);
         let mut run = Run::new(&parsed.source, Rc::clone(&parsed.script), channel, self.scope.new_batch(), sink);
+        (run.outcome, run.outline.is_book_term) = (refused, parsed.is_book_term);
         let outcome = self.run_script(&mut run);
         self.files.bytes -= bytes;
         outcome
@@ -154,7 +187,7 @@ impl Interpreter {
             imports: Vec::new(),
         };
         let result = self
-            .parse(source, self.clues(Some(path), None), sink)
+            .parse(source, self.clues(Some(path), None), channel, sink)
             .map(|parsed| self.run_open(file, &parsed, channel, sink));
         if let (Err(_), Some(before), Some(earlier)) = (&result, before, earlier) {
             (self.scope, self.files.loaded) = before;
@@ -184,6 +217,14 @@ impl Interpreter {
             path =
                 paths.chain([path.clone()]).find(|path| self.host.locate(path).is_some()).or(likeliest).unwrap_or(path);
         }
+        // Lamb takes `m.lamb` for the file `m.l`.
+        if syntax.about().lookup == Lookup::WhenUsed && written.ends_with(".lamb") && self.host.locate(&path).is_none()
+        {
+            let short = self.files.nearby(&written[..written.len() - "amb".len()], true, &*self.host);
+            if self.host.locate(&short).is_some() || short.ends_with(LAMB_LIBRARY_NAME) {
+                path = short;
+            }
+        }
         let is_built_in =
             self.host.locate(&path).is_none() && path.file_name().is_some_and(|name| name == LAMB_LIBRARY_NAME);
         if is_built_in {
@@ -201,7 +242,7 @@ impl Interpreter {
         };
         let name = path.display().to_string();
         let (first, identity) = (self.scope.new_batch(), file.identity.clone());
-        let parsed = self.parse(Source::new(&name, text), self.clues(Some(&path), Some(syntax)), sink);
+        let parsed = self.parse(Source::new(&name, text), self.clues(Some(&path), Some(syntax)), Channel::Import, sink);
         let outcome = parsed.map_or_else(|failed| failed, |parsed| self.run_open(file, &parsed, Channel::Import, sink));
         if outcome.status == Status::Answered {
             return Ok(outcome);
@@ -215,9 +256,8 @@ impl Interpreter {
     pub fn load_library(&mut self, source: &Rc<Source>, syntax: Syntax) {
         self.is_reading_prelude = true;
         let user = self.scope.set_user_aside();
-        if let Ok(script) = self.with_parser(|context| syntax::parse_file(&source.text, syntax, context)) {
-            self.run_script(&mut Run::new(source, script.into(), Channel::Import, Batch::PRELUDE, &mut Silence));
-        }
+        let script = self.with_parser(|context| syntax::parse_file(&source.text, syntax, context));
+        self.run_script(&mut Run::new(source, script.into(), Channel::Import, Batch::PRELUDE, &mut Silence));
         self.scope.restore_user(user);
         self.is_reading_prelude = false;
     }

@@ -4,10 +4,14 @@ mod checks;
 pub mod commands;
 pub mod completion;
 mod define;
+mod detect;
 pub mod editor;
 mod files;
 mod load;
+mod needs;
+mod older;
 mod program;
+pub(crate) mod reading;
 mod run;
 mod save;
 mod statement;
@@ -32,7 +36,7 @@ use crate::report::{Fallible, Reply, Sink};
 use crate::scope::Scope;
 use crate::settings::Settings;
 use crate::syntax::{self, Context, Source, Syntax};
-use crate::term::{Name, Terms};
+use crate::term::Terms;
 
 /// What earlier evaluations leave in the machine must not starve later ones. It may take one part
 /// in so many of the memory limit, and less once that limit has been met.
@@ -49,6 +53,8 @@ pub struct Interpreter {
     is_reading_prelude: bool,
     /// See [`Self::set_replaying`].
     is_replaying: bool,
+    /// Whether an input has shown letters that are run together.
+    has_seen_letters: bool,
     files: Files,
     editor: Editor,
     checks: Checks,
@@ -66,6 +72,7 @@ impl Interpreter {
             host,
             is_reading_prelude: false,
             is_replaying: false,
+            has_seen_letters: false,
             files: Files::default(),
             editor: Editor::default(),
             checks: Checks::default(),
@@ -100,14 +107,8 @@ impl Interpreter {
 
     pub(crate) fn with_parser<T>(&mut self, parse: impl FnOnce(&mut Context) -> T) -> T {
         let budget = self.reading_budget();
-        let is_defined = |name: Name| self.scope.user_entry(name).is_some();
-        parse(&mut Context {
-            terms: &mut self.terms,
-            budget: &budget,
-            is_defined: &is_defined,
-            signature,
-            first_name: None,
-        })
+        let quote_is_name = self.terms.names.find("'").is_some_and(|quote| self.scope.user_entry(quote).is_some());
+        parse(&mut Context { terms: &mut self.terms, budget: &budget, signature, quote_is_name })
     }
 
     /// Whether typed text stops in the middle of a statement, or in one that goes on until an empty line.
@@ -116,17 +117,10 @@ impl Interpreter {
         if text.ends_with("\n\n") {
             return false;
         }
-        let mut context = Context {
-            terms: &mut Terms::default(),
-            budget: &Budget::unwatched(host),
-            is_defined: &|_| syntax.about().has_terminators,
-            signature,
-            first_name: None,
-        };
-        syntax::parse_input(text, syntax, &mut context).map_or_else(
-            |error| error.incomplete,
-            |script| script.is_open_ended && !text.trim_end_matches(' ').ends_with('\n'),
-        )
+        let (terms, budget) = (&mut Terms::default(), &Budget::unwatched(host));
+        let script = syntax::parse_input(text, syntax, &mut Context { terms, budget, signature, quote_is_name: false });
+        let is_open = || script.is_open_ended && !text.trim_end_matches(' ').ends_with('\n');
+        script.errors.first().map_or_else(is_open, |error| error.incomplete)
     }
 
     /// Ends a run of files and arguments.

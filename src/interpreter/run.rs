@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::reading::Outline;
 use crate::budget::Bounded;
 use crate::report::{Diagnostic, Fallible, Outcome, Reply, Severity, Sink};
 use crate::scope::Batch;
@@ -48,6 +49,7 @@ pub struct Run<'a> {
     /// The names of its proofs so far.
     pub proofs: FxHashSet<Name>,
     pub batch: Batch,
+    pub outline: Outline,
     /// How many more statements may be tried with the other kind of numeral.
     pub tries_left: usize,
     remarks: usize,
@@ -71,6 +73,7 @@ impl<'a> Run<'a> {
             outcome: Outcome::default(),
             proofs: FxHashSet::default(),
             batch,
+            outline: Outline::new(matches!(channel, Channel::Prompt | Channel::Argument)),
             tries_left: MOST_REMARKS,
             remarks: 0,
         }

@@ -125,10 +125,8 @@ impl Saving<'_> {
         own: &FxHashMap<DefinitionId, Entry>,
         budget: &Budget,
     ) -> Bounded<Option<Vec<DefinitionId>>> {
-        let is_defined = |name: Name| self.scope.user_entry(name).is_some();
-        let mut context =
-            Context { terms: self.terms, budget, is_defined: &is_defined, signature: |_| None, first_name: None };
-        let Ok(script) = parse_file(text, SAVED_SYNTAX, &mut context) else { return Ok(None) };
+        let mut context = Context { terms: self.terms, budget, signature: |_| None, quote_is_name: false };
+        let Ok(script) = parse_file(text, SAVED_SYNTAX, &mut context).whole() else { return Ok(None) };
         let [Statement { action, span, .. }] = &script.statements[..] else { return Ok(None) };
         let (place, is_group) = (Source::new("", text).place(*span), matches!(action, Action::DefineMutually(_)));
         let tree = Resolver::new(self.terms, self.scope, &script, place, SAVED_SYNTAX, budget).definitions(action);

@@ -27,7 +27,7 @@ impl Interpreter {
         // A closed output shows again at the first answer.
         let script = Rc::clone(&run.script);
         let _ = script.remarks.iter().try_for_each(|remark| run.pass_on(remark));
-        for statement in &script.statements {
+        for (at, statement) in script.statements.iter().enumerate() {
             if run.has_quit && !matches!(statement.action, Action::Prove(_)) {
                 continue;
             }
@@ -35,7 +35,7 @@ impl Interpreter {
             if run.batch != Batch::PRELUDE {
                 self.prepare(statement.syntax);
             }
-            let result = self.run_reviewed(statement, run);
+            let result = self.run_in_turn(at, statement, run);
             if result.is_ok() {
                 self.tell_journal(statement, run);
             }
@@ -68,21 +68,17 @@ impl Interpreter {
         run.outcome
     }
 
-    fn run_reviewed(&mut self, statement: &Statement, run: &mut Run) -> Fallible<()> {
-        let is_skipped = run.channel == Channel::Import && !matches!(statement.action, Action::Define(_));
-        let Some(review) = statement.syntax.about().review.filter(|_| !is_skipped) else {
-            return self.run_statement(statement, run);
-        };
-        let review = self.with_parser(|context| review(statement, &run.script, &run.source.text, context))?;
-        review.remarks.iter().try_for_each(|remark| run.pass_on(remark))?;
-        let Some(instead) = review.instead.map(Rc::new) else { return self.run_statement(statement, run) };
-        let whole = std::mem::replace(&mut run.script, Rc::clone(&instead));
-        let result = instead.statements.iter().try_for_each(|statement| self.run_statement(statement, run));
-        run.script = whole;
-        result
+    fn run_in_turn(&mut self, at: usize, statement: &Statement, run: &mut Run) -> Fallible<()> {
+        let is_skipped = run.channel == Channel::Import && statement.action.bindings().is_empty();
+        match self.unmet_need(&run.script, statement.span) {
+            _ if run.outline.done.contains(&at) => Ok(()),
+            Some(error) if !is_skipped => Err(error.into()),
+            _ if statement.syntax.about().has_letters && !is_skipped => self.run_read(at, run),
+            _ => self.run_statement(statement, run),
+        }
     }
 
-    fn run_statement(&mut self, statement: &Statement, run: &mut Run) -> Fallible<()> {
+    pub(super) fn run_statement(&mut self, statement: &Statement, run: &mut Run) -> Fallible<()> {
         match &statement.action {
             Action::Define(_) | Action::DefineMutually(_) => self.define(statement, run)?,
             Action::Declare(declaration) => self.declare(declaration, statement.span, run)?,

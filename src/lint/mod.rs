@@ -6,13 +6,13 @@ mod unknown;
 use crate::budget::{Bounded, Budget};
 use crate::matching::Tests;
 use crate::report::{Diagnostic, Severity};
-use crate::scope::Scope;
 use crate::scope::hints::near_name;
 use crate::scope::tree::{Case, Pattern, Tree};
+use crate::scope::{Meaning, Scope};
 use crate::syntax::Span;
 use crate::syntax::ast::Script;
 use crate::syntax::print::quoted;
-use crate::term::Terms;
+use crate::term::{Name, Terms};
 
 /// A statement gets so many messages of one kind.
 const MOST_OF_A_KIND: usize = 8;
@@ -42,6 +42,31 @@ pub fn lint(tree: &Tree, script: &Script, scope: &Scope, terms: &mut Terms, budg
     }
     lint.unknown_names();
     Ok(lint.findings)
+}
+
+/// Whether the textbook syntax is the advice for any of them.
+pub fn point_to_textbook(findings: &[Finding]) -> bool {
+    findings.iter().filter_map(|(finding, _)| finding.hint.as_ref()).any(|hint| hint.contains("`--syntax textbook`"))
+}
+
+/// For `S K K = I`, which states an equation and would replace `S`.
+pub fn equation(tree: &Tree, scope: &Scope, terms: &Terms) -> Option<(String, String)> {
+    let [member] = tree.members[..] else { return None };
+    // A constant's letter is a likely parameter, except in a rule for a constant.
+    let replaced = scope.look_up(member.name, tree.syntax)?;
+    let is_defined = |name| match scope.look_up(name, tree.syntax) {
+        Some(Meaning::Term(_)) => matches!(replaced, Meaning::Term(_)),
+        meaning => meaning.is_some(),
+    };
+    let parameters: Vec<Name> = tree.parameters(member.value).map(|binder| tree.binder(binder).name).collect();
+    (!parameters.is_empty() && parameters.iter().all(|&name| is_defined(name))).then(|| {
+        let (name, first) = (quoted(terms, member.name), quoted(terms, parameters[0]));
+        let message = format!("this is a new definition of `{name}`, in which `{first}` is only a parameter");
+        (
+            message,
+            format!("to compare two terms, write `:eq M == N`; to replace `{name}`, give its parameters other names"),
+        )
+    })
 }
 
 impl Lint<'_> {

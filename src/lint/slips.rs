@@ -8,6 +8,7 @@ use crate::scope::tree::{EarlierUse, Expr, ExprId};
 use crate::syntax::ast::Arrow;
 use crate::syntax::notation::token::is_digits;
 use crate::syntax::print::quoted;
+use crate::syntax::textbook::letters::{is_bookish, letters};
 use crate::syntax::{Library, SelfReference, Span, abridged, advice};
 use crate::term::Name;
 
@@ -32,6 +33,7 @@ impl Lint<'_> {
                     _ => {}
                 }
             }
+            self.recursive_prelude_name();
             self.findings.sort_by_key(|(_, span)| span.start());
             if !tree.unknown.is_empty() {
                 self.built_in_letter();
@@ -74,9 +76,53 @@ impl Lint<'_> {
             "lambda" => "write `\\x. body`; `--syntax textbook` reads LaTeX's `\\lambda`",
             _ if binder.len() > 1 && binder.contains(':') => advice::TYPED,
             _ if arrow == Arrow::Omitted && is_digits(binder) => "for de Bruijn indices, use `--syntax debruijn`",
+            _ if self.is_from_a_book(binder, arrow, span) => {
+                "for several, write spaces between them, or use `--syntax textbook`"
+            }
             _ => return,
         };
         self.slip(format!("this lambda binds the name `{}`", abridged(binder)), hint, span);
+    }
+
+    /// For `λfx.fx`, and for `(\xy.xy)y`, where one of the letters is free.
+    fn is_from_a_book(&self, binder: &str, arrow: Arrow, span: Span) -> bool {
+        let tree = self.tree;
+        if arrow != Arrow::Dot || !is_bookish(binder) {
+            return false;
+        }
+        let written = tree.place.source.text[span.range()].trim_start_matches('(');
+        let is_letter = |word: &str| letters(binder).any(|letter| letter == word);
+        let mut unknown = tree.unknown.iter().map(|unknown| (unknown.around, self.terms.names.text(unknown.name)));
+        // Such a name gets a note of its own.
+        let is_noted =
+            unknown.clone().any(|(around, word)| around.is_some() && word.chars().all(|sign| binder.contains(sign)));
+        let is_alone = written
+            .strip_prefix('λ')
+            .and_then(|rest| rest.strip_prefix(binder))
+            .is_some_and(|rest| rest.starts_with('.'));
+        !is_noted && (is_alone || unknown.any(|(_, word)| is_letter(word)))
+    }
+
+    /// For `words = cons 1 words`, which recurses where `sum = cons 1 sum` does not.
+    fn recursive_prelude_name(&mut self) {
+        let tree = self.tree;
+        let is_plain = |value: ExprId| !matches!(tree.expr(value), Expr::Lambda(..));
+        for (id, expr) in tree.nodes() {
+            let (name, span) = match expr {
+                Expr::Member(0) if !tree.is_mutual && is_plain(tree.members[0].value) => {
+                    (tree.members[0].name, tree.span(id))
+                }
+                Expr::Let(binder, value, _) if tree.binder(binder).is_recursive && is_plain(value) => {
+                    (tree.binder(binder).name, tree.binder(binder).span)
+                }
+                _ => continue,
+            };
+            if self.scope.built_in(name, tree.syntax, self.terms).is_some() {
+                let message =
+                    format!("`{}` is recursive here, and does not use the prelude's", quoted(self.terms, name));
+                return self.slip(message, "to use the prelude's, give this definition another name", span);
+            }
+        }
     }
 
     /// For `(\p q. q p) M N`, where `N` is free and `M` is not.

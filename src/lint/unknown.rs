@@ -39,7 +39,7 @@ impl Lint<'_> {
     /// A hint, if it looks like a textbook spelling that means something else here.
     fn spelling(&self, unknown: &Unknown) -> Option<String> {
         let syntax = self.tree.syntax;
-        if syntax.spelling().space.is_empty() || syntax.about().review.is_some() {
+        if syntax.spelling().space.is_empty() || syntax.about().has_letters {
             return None;
         }
         let mut nearest: Vec<Name> =

@@ -63,6 +63,8 @@ pub enum Problem {
     Proof(String),
     #[error("{0}")]
     Pattern(String),
+    #[error("{0}")]
+    Equation(String),
     #[error("there is no redex number {0}")]
     NoSuchRedex(usize),
     #[error("the term has no simple type: {0}")]
@@ -217,7 +219,7 @@ impl From<SyntaxError> for Failure {
     fn from(error: SyntaxError) -> Self {
         match error.fault {
             Fault::Stopped(stop) => stop.into(),
-            fault => Problem::Syntax(fault).at(error.span).with_hint(error.advice.map(str::to_owned)),
+            fault => Problem::Syntax(fault).at(error.span).with_hint(error.advice),
         }
     }
 }

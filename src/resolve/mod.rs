@@ -1,6 +1,9 @@
 //! From a syntax tree to a resolved tree: each name gets its binder or its definition.
 
+pub mod letters;
+pub mod order;
 mod patterns;
+pub mod uses;
 
 use std::rc::Rc;
 
@@ -13,7 +16,7 @@ use crate::scope::tree::{Binder, BinderId, EarlierUse, Expr, ExprId, Member, Tre
 use crate::scope::{Meaning, Scope};
 use crate::stdlib::LATER_NAMES;
 use crate::syntax::ast::{self, Action, Arrow, Binding, Script};
-use crate::syntax::notation::token::{character, is_digits, numeral};
+use crate::syntax::notation::token::{character, numeral};
 use crate::syntax::{Digits, Fault, Lookup, MOST_DIGITS, Place, SelfReference, Span, Syntax};
 use crate::term::{Constant, Name, Node, Term, Terms};
 
@@ -73,7 +76,7 @@ impl<'a> Resolver<'a> {
     pub fn definitions(mut self, action: &Action) -> Fallible<Tree> {
         let bindings = action.bindings();
         self.tree.is_mutual = matches!(action, Action::DefineMutually(_));
-        self.looks_up = self.tree.syntax.about().lookup == Lookup::WhereWritten;
+        self.looks_up = self.tree.syntax.about().lookup != Lookup::WhenUsed;
         for (binding, at) in bindings.iter().zip(0..) {
             if self.tree.is_mutual || self.may_recurse(*binding) {
                 self.locals.insert(binding.name, Local::Member(at));
@@ -213,7 +216,7 @@ impl<'a> Resolver<'a> {
         let expr = match script.expr(id) {
             ast::Expr::Literal(spelling) => match self.meaning(spelling)? {
                 Some(expr) => expr,
-                None if script.is_first_format && !is_digits(self.terms.names.text(spelling)) => Expr::Free(spelling),
+                None if script.unseen.contains(&spelling) => Expr::Free(spelling),
                 None => Expr::Literal(self.literal(spelling, span)?),
             },
             ast::Expr::Free(name) => Expr::Free(name),
@@ -279,7 +282,9 @@ impl<'a> Resolver<'a> {
                 return Ok(Some(Expr::Local(binder)));
             }
             Some(&Local::Member(at)) => return Ok(Some(Expr::Member(at))),
-            None if !self.looks_up || (self.script.is_first_format && self.is_later_name(name)) => return Ok(None),
+            None if !self.looks_up || (self.script.unseen.contains(&name) && self.scope.user_entry(name).is_none()) => {
+                return Ok(None);
+            }
             None => {}
         }
         let term = match self.scope.look_up(name, self.tree.syntax) {

@@ -48,7 +48,7 @@ fn foreign_habit(word: &str, has_prelude: bool) -> Option<&'static str> {
         }
         "$" => "there is no `$`: write brackets; for LaTeX, use `--syntax textbook`",
         _ if word.starts_with('$') || word.ends_with('$') => "`--syntax textbook` reads LaTeX",
-        _ if joins(&['/']) => "there are no operators, and `M[N/x]` is `M[x := N]` in `--syntax textbook`",
+        _ if joins(&['/']) => "there are no operators; `--syntax textbook` reads the substitution `M[N/x]`",
         _ if has_prelude && (matches!(word, "+" | "-" | "*" | "/") || joins(&['+', '-', '*', '^'])) => {
             "there are no operators: write `add 2 3`, `sub`, `mul` or `div`"
         }

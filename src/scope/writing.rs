@@ -3,6 +3,7 @@
 use super::{Meaning, Scope};
 use crate::budget::{Bounded, Budget};
 use crate::syntax::print::{Printed, Style, print};
+use crate::syntax::textbook::letters::is_made_of;
 use crate::syntax::{Digits, Syntax};
 use crate::term::{Constant, DefinitionId, DefinitionKind, Node, Term, Terms};
 
@@ -58,12 +59,12 @@ impl<'a> Writer<'a> {
     /// Writes a term that has been made expressible. `longest` cuts it after about so many names.
     pub fn write(self, terms: &Terms, term: Term, longest: Option<usize>, budget: &Budget) -> Bounded<Printed> {
         let syntax = self.syntax;
-        let binders = if terms.has_free_name(term) && syntax.about().review.is_some() {
+        let binders = if terms.has_free_name(term) && syntax.about().has_letters {
             some_binders(terms, term, budget)?
         } else {
             Vec::new()
         };
-        let is_misread = |node: Node| matches!(node, Node::Free(name) if (syntax.spelling().is_misread)(terms.names.text(name), &binders));
+        let is_misread = |node: Node| matches!(node, Node::Free(name) if syntax.about().has_letters && is_made_of(terms.names.text(name), &binders, &|_| false));
         let style = Style {
             is_hidden: &|node| self.scope.hides(node, syntax) || is_misread(node),
             longest,

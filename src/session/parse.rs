@@ -1,6 +1,7 @@
 //! A lone expression or type, parsed for the library's API.
 
 use super::Interpreter;
+use crate::interpreter::reading::Outline;
 use crate::lower;
 use crate::observe::Type;
 use crate::report::{Diagnostic, Fallible, Problem};
@@ -26,9 +27,10 @@ fn fragment<T>(
 pub fn parse_expression(interpreter: &mut Interpreter, text: &str) -> Result<Term, Diagnostic> {
     fragment(interpreter, text, |interpreter| {
         let syntax = interpreter.typed_syntax();
-        let mut script = interpreter.with_parser(|context| syntax::parse_file(text, syntax, context))?;
-        if let (Some(review), [only]) = (syntax.about().review, &script.statements[..]) {
-            script = interpreter.with_parser(|context| review(only, &script, text, context))?.instead.unwrap_or(script);
+        let mut script = interpreter.parse_as(text, syntax).whole()?;
+        if let (true, [only]) = (syntax.about().has_letters, &script.statements[..]) {
+            let budget = interpreter.reading_budget();
+            script = interpreter.read(only, &script, &mut Outline::new(true), &budget)?.apart.unwrap_or(script);
         }
         // The outermost `let`s of linear text are parsed as statements.
         let mut lets: Vec<Binding> = Vec::new();

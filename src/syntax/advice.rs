@@ -6,6 +6,7 @@ use nom::character::complete::{alpha1, char, none_of, one_of, space0, space1};
 use nom::combinator::{opt, value};
 use nom::{IResult, Parser};
 
+use super::Fault;
 use super::source::is_line_end;
 
 type Found<'a, T> = IResult<&'a str, T, ()>;
@@ -15,6 +16,15 @@ const LONGEST_LINE: usize = 2000;
 pub const BITS: &str = "this looks like binary lambda calculus: use `--syntax blc`, or a `.blc` file";
 pub const TYPED: &str = "this is the untyped calculus: leave the types out, as in `λx.x`; `:type E` infers one";
 pub const LISP: &str = "this looks like Lisp: write `λx.body` for `(lambda (x) body)`, and `name = value` for `define`";
+
+const DEFINITION: &str = "a definition reads `name = value`";
+const COMMENT: &str = "a comment starts with `--`; a `;` only ends a statement";
+pub const NO_SIGN: Fault = Fault::Foreign("this definition has no `=`", DEFINITION);
+pub const LEFT_ARROW: Fault = Fault::Foreign("an arrow makes no definition", DEFINITION);
+pub const FAT_ARROW: Fault = Fault::Foreign("`=>` makes no lambda", "a lambda reads `\\x -> body`");
+pub const INCLUDE: Fault = Fault::Foreign("this is no import", "write `#import \"file\"`");
+pub const SEMICOLON: Fault = Fault::Foreign("`;` does not start a comment", COMMENT);
+pub const DEFINE: Fault = Fault::Foreign("there is no `define`", LISP);
 
 /// The line around `at`.
 pub fn line_at(text: &str, at: usize) -> &str {
@@ -35,16 +45,13 @@ fn names(text: &str) -> Found<'_, &str> {
     take_while1(|character: char| character.is_alphanumeric() || " '_".contains(character))(text)
 }
 
-/// For notations that no syntax with names reads.
+/// For notations that no syntax reads.
 pub fn for_any(line: &str) -> Option<&'static str> {
-    let is_nameless =
-        line.contains(['λ', '\\']) && line.chars().all(|sign| "λ\\() ".contains(sign) || sign.is_ascii_digit());
-    let is_lazy_k = line.contains('`') && line.chars().all(|sign| "`skiSKI* ".contains(sign));
     Some(match () {
-        () if is_nameless && line.contains(|sign: char| sign.is_ascii_digit()) => {
-            "this looks like de Bruijn indices: use `--syntax debruijn`, or a `.debruijn` file"
+        () if line.trim_start().starts_with(';') => COMMENT,
+        () if line.split_whitespace().any(|word| word == "where") => {
+            "there is no `where`: write `let name = value in body`"
         }
-        () if is_lazy_k => "this looks like Unlambda or Lazy K: use `--syntax lazyk`, or a `.lazy` file",
         () if anywhere(line, |text| (lambda_sign, opt(char('(')), names, char(':'), none_of("=")).parse(text)) => TYPED,
         () if anywhere(line, |text| (tag("(lambda"), space0, char('(')).parse(text)) => LISP,
         () if line.contains("=>") => "a lambda reads `\\x -> body`, with no `=>`",
@@ -55,21 +62,8 @@ pub fn for_any(line: &str) -> Option<&'static str> {
 pub fn for_let(line: &str) -> Option<&'static str> {
     let proof: Found<_> = (space0, alt((tag("eval"), tag("conf"))), space1, names, char(':')).parse(line);
     let step = |text| (char('='), alt((alpha1, tag("*"), tag("~"))), char('>')).parse(text);
-    let other_lambda = |text| (alt((tag("𝜆"), tag("^"), tag("lambda "))), names, char('.')).parse(text);
     Some(match () {
         () if proof.is_ok() || anywhere(line, step) => "proofs are part of `--syntax textbook`, and of `.lc` files",
-        () if ["/*", "*/", "//", "{-", "-}"].iter().any(|sign| line.contains(sign)) => {
-            "here a comment starts with `--`; `--syntax textbook` reads `/* */`, `//` and `{- -}` too"
-        }
-        () if line.contains('𝜆') || anywhere(line, other_lambda) || line.contains("\\left") || line.contains("\\,") => {
-            "here a lambda starts with `\\` or `λ`; `--syntax textbook` reads the other signs, and LaTeX"
-        }
-        () if anywhere(line, |text| (lambda_sign, names, one_of(".,"), names, char('.')).parse(text)) => {
-            "write `\\p q. body` to bind two names; `--syntax textbook` reads `\\p.q.body` too"
-        }
-        () if anywhere(line, |text| (char('['), names, tag(":=")).parse(text)) => {
-            "`--syntax textbook` reads the substitution `M[x := N]`; here, write `let x = N in M`"
-        }
         () if line.contains("case ") && line.contains(" of") && !line.contains("=>") => {
             "a case reads `case value of pattern -> result | …`, and a pattern is a name, a literal, or a constructor with patterns"
         }

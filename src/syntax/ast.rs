@@ -2,12 +2,15 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::command::Invocation;
+use super::error::Parsed;
 use super::proof::Proof;
-use super::{Remark, Span, Syntax};
+use super::{Remark, Span, Syntax, SyntaxError};
 use crate::term::{Constant, Name, Term};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ExprId(u32);
 
 #[derive(Clone, Copy, Debug)]
@@ -111,7 +114,7 @@ pub enum Extension {
     Implied,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Action {
     Define(Binding),
     DefineMutually(Vec<Binding>),
@@ -135,6 +138,25 @@ impl Action {
         }
     }
 
+    pub fn expressions_mut(&mut self) -> Vec<&mut ExprId> {
+        match self {
+            Self::Define(Binding { value: only, .. }) | Self::Evaluate(only) => vec![only],
+            Self::Assert(left, right) => [left].into_iter().chain(right).collect(),
+            Self::Prove(proof) => {
+                [&mut proof.start].into_iter().chain(proof.steps.iter_mut().map(|step| &mut step.term)).collect()
+            }
+            Self::DefineMutually(members) => members.iter_mut().map(|member| &mut member.value).collect(),
+            Self::Command(given) => given.expressions.iter_mut().collect(),
+            Self::Declare(_) | Self::Import(..) => Vec::new(),
+        }
+    }
+
+    /// The names that it defines.
+    pub fn defined(&self) -> impl Iterator<Item = Name> {
+        let constructors = if let Self::Declare(declaration) = self { &declaration.constructors[..] } else { &[] };
+        self.bindings().iter().map(|binding| binding.name).chain(constructors.iter().map(|one| one.name))
+    }
+
     pub fn bindings(&self) -> &[Binding] {
         match self {
             Self::Define(only) => std::slice::from_ref(only),
@@ -155,17 +177,37 @@ pub struct Statement {
     pub syntax: Syntax,
 }
 
+/// A name that must be defined, or else its use is a syntax error. The parser cannot know which.
+#[derive(Debug)]
+pub struct Need {
+    pub name: Name,
+    /// Whether only a definition from before the text will do.
+    pub must_precede: bool,
+    pub error: SyntaxError,
+}
+
 /// The statements of one input, and the arena of their expressions.
 #[derive(Debug, Default)]
 pub struct Script {
+    /// Those that have no error.
     pub statements: Vec<Statement>,
+    pub errors: Vec<SyntaxError>,
+    pub needs: Vec<Need>,
     pub remarks: Vec<Remark>,
+    /// A remark that is due only if this name was defined before the text.
+    pub remark_if_defined: Option<(Name, Remark)>,
+    /// Whether it has a proof, and Elsa's grammar reads all of it.
+    pub is_in_elsas_spelling: bool,
+    /// The names that stand alone in brackets. Those count once a name is taken apart.
+    pub bracketed: FxHashSet<ExprId>,
     /// Whether it ends in something that is whole, and to which more lines are usually added.
     pub is_open_ended: bool,
-    /// Whether the first release saved it, to which characters and some of the prelude were free names.
-    pub is_first_format: bool,
+    /// The words that are free names in it unless the user defines them, though they have a meaning elsewhere.
+    pub unseen: FxHashSet<Name>,
     /// What follows the term of a binary program, as the bytes that its input starts with.
     pub input: Vec<u8>,
+    /// The names in backquotes or `\text{}`, each with its start, in order.
+    quoted: Vec<(usize, Name)>,
     expressions: Vec<(Expr, Span)>,
     bindings: Vec<Binding>,
     texts: Vec<Rc<str>>,
@@ -174,6 +216,49 @@ pub struct Script {
 }
 
 impl Script {
+    pub fn failed(error: SyntaxError) -> Self {
+        Self { errors: vec![error], ..Self::default() }
+    }
+
+    pub fn add_error(&mut self, error: SyntaxError) {
+        // Reading may go on before the place of an error, and meet it again.
+        if self.errors.last().is_none_or(|last| last.span != error.span) {
+            self.errors.push(error);
+        }
+    }
+
+    /// Its first error, if it has any.
+    pub fn whole(mut self) -> Parsed<Self> {
+        if self.errors.is_empty() { Ok(self) } else { Err(self.errors.swap_remove(0)) }
+    }
+
+    pub fn nodes(&self) -> impl Iterator<Item = (Expr, Span)> {
+        self.expressions.iter().copied()
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.expressions.len()
+    }
+
+    /// The names that a lambda, a `let` or a substitution binds somewhere.
+    pub fn binders(&self) -> impl Iterator<Item = Name> {
+        let lambdas =
+            self.nodes().filter_map(|(expr, _)| if let Expr::Lambda(name, ..) = expr { Some(name) } else { None });
+        lambdas.chain(self.bindings.iter().map(|binding| binding.name))
+    }
+
+    pub fn add_quoted(&mut self, name: Name, span: Span) {
+        // A rule may read it again.
+        if self.quoted.last().is_none_or(|&(last, _)| last < span.start()) {
+            self.quoted.push((span.start(), name));
+        }
+    }
+
+    pub fn quoted_in(&self, span: Span) -> impl Iterator<Item = Name> {
+        let later = &self.quoted[self.quoted.partition_point(|&(start, _)| start < span.start())..];
+        later.iter().take_while(move |&&(start, _)| start < span.end()).map(|&(_, name)| name)
+    }
+
     pub fn add(&mut self, expr: Expr, span: Span) -> ExprId {
         self.expressions.push((expr, span));
         ExprId(self.expressions.len() as u32 - 1)
@@ -198,9 +283,9 @@ impl Script {
         })
     }
 
-    pub fn add_substitution(&mut self, target: ExprId, binding: Binding, end: Span) -> ExprId {
+    pub fn add_substitution(&mut self, target: ExprId, binding: Binding, span: Span) -> ExprId {
         self.bindings.push(binding);
-        self.add(Expr::Substitute(BindingId(self.bindings.len() as u32 - 1), target), self.span(target).to(end))
+        self.add(Expr::Substitute(BindingId(self.bindings.len() as u32 - 1), target), span)
     }
 
     pub fn add_case(&mut self, case: Case, span: Span) -> ExprId {
@@ -225,6 +310,9 @@ impl Script {
     /// Takes the brackets around an application or lambda into its span.
     pub fn widen(&mut self, id: ExprId, span: Span) {
         let (expr, own) = &mut self.expressions[id.0 as usize];
+        if matches!(expr, Expr::Name(_) | Expr::Literal(_) | Expr::Substitute(..)) {
+            self.bracketed.insert(id);
+        }
         if !matches!(expr, Expr::Name(_) | Expr::Literal(_)) {
             *own = span;
         }
@@ -247,12 +335,6 @@ impl Script {
         later.flat_map(|statement| statement.action.bindings()).any(|binding| binding.name == name)
     }
 
-    pub fn parameters(&self, binding: Binding) -> u32 {
-        let inside =
-            |&id: &ExprId| if let Expr::Lambda(_, body, Arrow::Parameter) = self.expr(id) { Some(body) } else { None };
-        std::iter::successors(Some(binding.value), inside).count() as u32 - 1
-    }
-
     pub fn text(&self, id: TextId) -> &Rc<str> {
         &self.texts[id.0 as usize]
     }
@@ -264,6 +346,7 @@ impl Script {
     pub fn bytes(&self) -> usize {
         size_of_val(self.expressions.as_slice())
             + size_of_val(self.statements.as_slice())
+            + size_of_val(self.needs.as_slice())
             + size_of_val(self.bindings.as_slice())
             + size_of_val(self.cases.as_slice()) * 8
             + size_of_val(self.lists.as_slice()) * 2

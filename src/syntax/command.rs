@@ -46,7 +46,7 @@ pub struct Signature {
 }
 
 /// A command as it was written. Its arguments are sorted by their kind, each kind in order.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Invocation {
     pub name: Word,
     pub expressions: Vec<ExprId>,

@@ -2,7 +2,7 @@
 
 use thiserror::Error;
 
-use super::{LARGEST_NUMERAL, MOST_DIGITS, MOST_NESTING, Span, advice};
+use super::{DEEPEST_SHAPE, LARGEST_NUMERAL, MOST_DIGITS, MOST_NESTING, Span, advice};
 use crate::budget::Stop;
 
 #[derive(Clone, Debug, Error)]
@@ -33,10 +33,9 @@ pub enum Fault {
     Infix(String),
     #[error("the index {0} has no lambda")]
     NoSuchLambda(String),
-    #[error("there is no `define`")]
-    Lisp,
-    #[error("a substitution must follow a term")]
-    NothingToSubstitute,
+    /// Another language's way, and what to write here.
+    #[error("{0}")]
+    Foreign(&'static str, &'static str),
     #[error("unknown escape")]
     BadEscape,
     #[error("a name cannot be empty")]
@@ -61,9 +60,9 @@ pub enum Fault {
     LetWithoutBody,
     #[error("the nesting is deeper than the limit of {MOST_NESTING}")]
     TooDeep,
-    #[error("the pattern is nested too deeply")]
+    #[error("the pattern is nested deeper than the limit of {DEEPEST_SHAPE}")]
     PatternTooDeep,
-    #[error("the type is nested too deeply")]
+    #[error("the type is nested deeper than the limit of {DEEPEST_SHAPE}")]
     TypeTooDeep,
     #[error("the numeral is larger than the limit of {LARGEST_NUMERAL}")]
     NumeralTooLarge,
@@ -78,7 +77,7 @@ pub enum Fault {
 impl Fault {
     pub fn hint(&self) -> &'static str {
         match self {
-            Self::Expected { hint, .. } => hint,
+            Self::Expected { hint, .. } | Self::Foreign(_, hint) => hint,
             Self::Unclosed('(') => "add a `)`",
             Self::Unclosed('[') => "add a `]`",
             Self::Unclosed(_) => "close it on the same line; write `\\n` for a line feed",
@@ -95,8 +94,6 @@ impl Fault {
                 "define a function and write it first, as in `plus x 1`, with brackets around each argument"
             }
             Self::NoSuchLambda(_) => "1 is the variable of the nearest lambda, and 2 that of the one around it",
-            Self::Lisp => advice::LISP,
-            Self::NothingToSubstitute => "write `M[x := N]`",
             Self::BadEscape => r#"the escapes are \\ \" \` \n \t \r and \u{1F7E2}"#,
             Self::EmptyName => "write the name between the backquotes",
             Self::Pattern => "patterns stand in a case: `f n = case n of 0 -> … | succ m -> …`",
@@ -116,7 +113,7 @@ impl Fault {
     }
 
     pub fn at(self, span: Span) -> SyntaxError {
-        SyntaxError { fault: self, span, incomplete: false, advice: None }
+        SyntaxError { fault: self, span, statement: span, incomplete: false, advice: None }
     }
 }
 
@@ -124,10 +121,12 @@ impl Fault {
 pub struct SyntaxError {
     pub fault: Fault,
     pub span: Span,
+    /// The text that is left out for it.
+    pub statement: Span,
     /// Whether the text merely ends too early, so that more lines could mend it.
     pub incomplete: bool,
     /// A hint that knows more than the fault's own.
-    pub advice: Option<&'static str>,
+    pub advice: Option<String>,
 }
 
 impl From<Stop> for SyntaxError {

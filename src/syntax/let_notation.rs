@@ -5,12 +5,12 @@ use nom::branch::alt;
 
 use super::notation::Notation;
 use super::notation::atom::{church, constant, free, leaf, literal, mistaken, name, string, variable};
-use super::notation::case::mutual;
+use super::notation::case::{case, mutual};
 use super::notation::command::command;
 use super::notation::data::declaration;
 use super::notation::expression::{Piece, bracket, lambda, let_in, list};
 use super::notation::input::{Input, Rule, refuse};
-use super::notation::layout::{Layout, at_definition};
+use super::notation::layout::{Layout, at_own_definition};
 use super::notation::statement::{assertion, definition, evaluation, import, let_statement, recorded};
 use super::notation::token::{Token, common, is_digits, is_literal, reserving_let, skip_trivia, word};
 use super::print::Spelling;
@@ -23,8 +23,8 @@ pub const DESCRIPTION: Description = Description {
     name: "let",
     summary: "Lambada with lambdas, literals and the prelude",
     extensions: &["lam"],
-    yields_to_let: None,
-    review: None,
+    second_reading: None,
+    has_letters: false,
     decode,
     grammar: Grammar::Notation(&NOTATION),
     writing: Writing::Own(&SPELLING),
@@ -47,7 +47,6 @@ pub const SPELLING: Spelling = Spelling {
     brackets_whole: false,
     hash_starts_comment: false,
     most_primes: 3,
-    is_misread: |_, _| false,
     needs_quotes: |name| is_literal(name) || matches!(name, "let" | "in" | "data" | "assert" | "mutual" | "'"),
 };
 
@@ -57,7 +56,7 @@ pub const NOTATION: Notation = Notation {
     advice: advice::for_let,
     has_patterns: true,
     layout: Layout::Indented,
-    starts_statement: at_definition,
+    starts_statement: at_own_definition,
     statement,
     piece,
     parameter,
@@ -70,7 +69,7 @@ fn statement(input: Input) -> Rule<()> {
 
 fn piece(input: Input) -> Rule<Piece> {
     let (word, other_atom) = (leaf(alt((literal, variable))), leaf(alt((string, church, constant, free))));
-    alt((word, bracket, lambda, other_atom, list, let_in, mistaken)).parse(input)
+    alt((case, word, bracket, lambda, other_atom, list, let_in, mistaken)).parse(input)
 }
 
 fn parameter(input: Input) -> Rule<Name> {

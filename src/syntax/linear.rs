@@ -6,8 +6,9 @@ use nom::bytes::complete::take_till;
 use nom::character::complete::one_of;
 use nom::combinator::opt;
 use nom::{IResult, Parser};
+use rustc_hash::FxHashSet;
 
-use super::ast::{Action, Binding, Expr, ExprId, Script, Statement};
+use super::ast::{Action, Binding, Expr, ExprId, Need, Script, Statement};
 use super::error::{Parsed, abridged};
 use super::table::{Description, SelfReference, Writing};
 use super::{Context, Fault, Grammar, MOST_NESTING, Remark, Span, Syntax, SyntaxError, let_notation};
@@ -18,10 +19,7 @@ pub const DESCRIPTION: Description = Description {
     name: "linear",
     summary: "Lambada's own postfix syntax, in which spaces apply",
     extensions: &["lin"],
-    grammar: Grammar::Own {
-        file: |text, context| parse_script(text, context).map_err(|failure| failure.error),
-        expression: parse_expression,
-    },
+    grammar: Grammar::Own { file: parse_script, expression: parse_expression },
     writing: Writing::As(Syntax::Let),
     library: None,
     constants: &[Constant::U],
@@ -31,30 +29,13 @@ pub const DESCRIPTION: Description = Description {
     ..let_notation::DESCRIPTION
 };
 
-struct Failure {
-    error: SyntaxError,
-    began_with_definition: bool,
-}
-
-/// Parses text of unknown syntax as linear, or gives `None` if it does not look linear.
-pub fn parse_if_linear(text: &str, context: &mut Context) -> Option<Result<Script, SyntaxError>> {
-    let mut double_spaces = text.match_indices("  ");
-    if !double_spaces.any(|(at, _)| text[..at].ends_with(|last: char| !last.is_whitespace())) {
-        return None;
-    }
-    match parse_script(text, context) {
-        Ok(script) => Some(Ok(script)),
-        Err(failure) => failure.began_with_definition.then_some(Err(failure.error)),
-    }
-}
-
 /// Parses a file. Its outermost definitions become statements.
-fn parse_script(text: &str, context: &mut Context) -> Result<Script, Failure> {
+fn parse_script(text: &str, context: &mut Context) -> Parsed<Script> {
     let mut script = Script::default();
     let mut reader = Reader::new(&mut script, context);
     let read = reader.read(text, 0);
     let outermost = std::mem::take(&mut reader.outermost);
-    let result = read.map_err(|error| Failure { error, began_with_definition: !outermost.is_empty() })?;
+    let result = read.map_err(|error| script.errors.push(error)).ok().flatten();
     let definitions = outermost.into_iter().map(|binding| (Action::Define(binding), binding.value, binding.name_span));
     let last = result.map(|expr| (Action::Evaluate(expr), expr, script.span(expr)));
     script.statements = (definitions.chain(last))
@@ -85,13 +66,23 @@ struct Reader<'s, 'c, 'n> {
     inner: Vec<(usize, Binding)>,
     /// How many definitions in force each name has.
     bound: ByName<u32>,
+    /// The names that it has used and not defined.
+    needed: FxHashSet<Name>,
 }
 
 impl<'s, 'c, 'n> Reader<'s, 'c, 'n> {
     fn new(script: &'s mut Script, context: &'c mut Context<'n>) -> Self {
         let mut bound = ByName::default();
         *bound.slot(Name::letter('u')) = 1;
-        Self { script, context, pending: Vec::new(), outermost: Vec::new(), inner: Vec::new(), bound }
+        Self {
+            script,
+            context,
+            pending: Vec::new(),
+            outermost: Vec::new(),
+            inner: Vec::new(),
+            bound,
+            needed: FxHashSet::default(),
+        }
     }
 
     fn read(&mut self, text: &str, offset: usize) -> Parsed<Option<ExprId>> {
@@ -108,23 +99,24 @@ impl<'s, 'c, 'n> Reader<'s, 'c, 'n> {
             if !word.is_empty() {
                 let name = self.context.terms.names.intern(&word);
                 let span = Span::new(start, start + raw.trim_end().len());
-                let taken = match end {
-                    Some('\n') if !after.trim_start().is_empty() => self.define(name, span),
-                    Some('\n') if self.pending.len() == 1 && !self.awaits_body() => {
-                        if self.is_known(name) {
-                            self.script.remarks.push(Remark {
-                                message: format!("the last line feed defines `{}` anew", abridged(&word)),
-                                hint: "to use the name there instead, put a space after it".to_owned(),
-                                span,
-                            });
-                        }
-                        self.define(name, span)
-                    }
-                    _ => self.push(name, span),
-                };
                 let ends_line =
                     || end == Some(' ') && after.split_once('\n').is_some_and(|(rest, _)| rest.trim().is_empty());
-                taken.map_err(|error| blame_whitespace(error, raw, ends_line() && !self.pending.is_empty()))?;
+                let is_definition = end == Some('\n') && !after.trim_start().is_empty();
+                let is_last_definition =
+                    end == Some('\n') && !is_definition && self.pending.len() == 1 && !self.awaits_body();
+                if is_last_definition {
+                    self.note_last_definition(name, span);
+                }
+                if is_definition || is_last_definition {
+                    self.define(name, span).map_err(|error| blame_whitespace(error, raw, false))?;
+                } else {
+                    if !self.is_bound(name) && self.needed.insert(name) {
+                        let error = Fault::UnknownName(abridged(&word)).at(span);
+                        let error = blame_whitespace(error, raw, !self.pending.is_empty() && ends_line());
+                        self.script.needs.push(Need { name, must_precede: true, error });
+                    }
+                    self.push(name, span)?;
+                }
             } else if end == Some(' ') && !self.apply() {
                 match blank_line_end(text, at) {
                     Some(end) => {
@@ -145,8 +137,19 @@ impl<'s, 'c, 'n> Reader<'s, 'c, 'n> {
         }
     }
 
-    fn is_known(&self, name: Name) -> bool {
-        self.bound.get(name).is_some_and(|&count| count > 0) || (self.context.is_defined)(name)
+    fn is_bound(&self, name: Name) -> bool {
+        self.bound.get(name).is_some_and(|&count| count > 0)
+    }
+
+    /// An editor may have put that line feed in the place of a space.
+    fn note_last_definition(&mut self, name: Name, span: Span) {
+        let message = format!("the last line feed defines `{}` anew", abridged(self.context.terms.names.text(name)));
+        let remark = Remark { message, hint: "to use the name there instead, put a space after it".to_owned(), span };
+        if self.is_bound(name) {
+            self.script.remarks.push(remark);
+        } else {
+            self.script.remark_if_defined = Some((name, remark));
+        }
     }
 
     /// Whether an inner definition has just been made, so that its body must come next.
@@ -155,9 +158,6 @@ impl<'s, 'c, 'n> Reader<'s, 'c, 'n> {
     }
 
     fn push(&mut self, name: Name, span: Span) -> Parsed<()> {
-        if !self.is_known(name) {
-            return Err(Fault::UnknownName(abridged(self.context.terms.names.text(name))).at(span));
-        }
         if self.pending.len() > MOST_NESTING + 1 {
             return Err(Fault::TooDeep.at(span));
         }

@@ -8,7 +8,6 @@ pub mod ast;
 pub mod command;
 mod compact;
 mod decode;
-mod detect;
 mod error;
 mod lamb;
 mod let_notation;
@@ -20,15 +19,15 @@ pub mod proof;
 mod source;
 mod source_language;
 mod table;
-mod textbook;
+pub mod textbook;
 
 use ast::{Script, TypeExpr};
 use command::Signature;
 pub use decode::{DecodeError, decode};
-pub use detect::{Clues, SAVED_HEADER, parse_detecting};
 use error::Parsed;
 pub use error::{Fault, Remark, SyntaxError, abridged};
 pub use nameless::binary::pack;
+use notation::Notation;
 use notation::data::whole_type;
 use notation::input::read;
 use notation::statement::script;
@@ -37,24 +36,28 @@ use table::Grammar;
 pub use table::{Calculus, Digits, IO_NAMES, Io, Library, Lookup, SYNTAXES, SelfReference, Syntax};
 
 use crate::budget::Budget;
-use crate::term::{Name, Terms};
+use crate::term::Terms;
 
 pub const MOST_INPUT_BYTES: usize = 256 << 20;
 pub const MOST_NESTING: usize = 1_000_000;
+/// Patterns and types are walked recursively, and nobody writes one this deep.
+pub const DEEPEST_SHAPE: usize = 100;
+/// After so many syntax errors, the rest of a text is not read.
+pub const MOST_ERRORS: usize = 100;
+/// How a file that `:save` wrote starts. In the first format a full stop follows.
+pub const SAVED_HEADER: &str = "-- Definitions saved by lambada";
 pub const MOST_DIGITS: usize = 100_000;
 /// That of a Church numeral.
 pub const LARGEST_NUMERAL: u32 = 10_000_000;
 
-/// What a parser needs from its surroundings.
+/// What a parser is given. It never asks what a name means.
 pub struct Context<'a> {
     pub terms: &'a mut Terms,
     pub budget: &'a Budget,
-    /// Whether the user has defined a name. In the linear syntax an unknown name is a syntax error.
-    pub is_defined: &'a dyn Fn(Name) -> bool,
     /// What the command takes that a word names, if it names one.
     pub signature: fn(&str) -> Option<Signature>,
-    /// Where words are several names run together: the length of the first.
-    pub first_name: Option<&'a dyn Fn(&str) -> usize>,
+    /// Reads a lone `'` as a name, so that `' '` is no character.
+    pub quote_is_name: bool,
 }
 
 impl Context<'_> {
@@ -63,25 +66,37 @@ impl Context<'_> {
     }
 }
 
-/// Parses a whole file.
-pub fn parse_file(text: &str, syntax: Syntax, context: &mut Context) -> Parsed<Script> {
+/// Parses a whole file. The script has its errors, and the statements that have none.
+pub fn parse_file(text: &str, syntax: Syntax, context: &mut Context) -> Script {
     match syntax.about().grammar {
-        Grammar::Notation(_) => Ok(read(text, syntax, context, script)?.1),
-        Grammar::Own { file, .. } => file(text, context),
+        Grammar::Notation(_) => {
+            let script = statements(text, syntax, None, context);
+            match syntax.about().second_reading {
+                Some(reconsider) => reconsider(text, script, context),
+                None => script,
+            }
+        }
+        Grammar::Own { file, .. } => file(text, context).unwrap_or_else(Script::failed),
     }
 }
 
 /// Parses what is typed at the prompt, where every syntax has commands.
-pub fn parse_input(text: &str, syntax: Syntax, context: &mut Context) -> Parsed<Script> {
+pub fn parse_input(text: &str, syntax: Syntax, context: &mut Context) -> Script {
     if text.trim_start().starts_with(':') {
-        Ok(read(text, syntax, context, script)?.1)
+        statements(text, syntax, None, context)
     } else {
         parse_file(text, syntax, context)
     }
 }
 
+fn statements(text: &str, syntax: Syntax, notation: Option<&'static Notation>, context: &mut Context) -> Script {
+    let (read, mut script) = read(text, syntax, notation, context, script);
+    script.errors.extend(read.err());
+    script
+}
+
 /// Parses the type that `:as` takes.
 #[cfg_attr(target_os = "unknown", expect(dead_code, reason = "only `Session` reads a type on its own"))]
 pub fn parse_type(text: &str, context: &mut Context) -> Parsed<TypeExpr> {
-    Ok(read(text, Syntax::Let, context, whole_type)?.0)
+    read(text, Syntax::Let, None, context, whole_type).0
 }

@@ -4,7 +4,7 @@ use super::Span;
 use super::ast::ExprId;
 use crate::term::Name;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Proof {
     pub name: Name,
     pub name_span: Span,

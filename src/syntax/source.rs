@@ -1,5 +1,6 @@
 //! Source texts, and places in them.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -37,11 +38,13 @@ pub struct Source {
     /// The path as the user wrote it, or a word in angle brackets.
     pub name: String,
     pub text: String,
+    /// Where each line starts, once a line has been asked for.
+    lines: OnceCell<Vec<u32>>,
 }
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Rc<Self> {
-        Rc::new(Self { name: name.into(), text: text.into() })
+        Rc::new(Self { name: name.into(), text: text.into(), lines: OnceCell::new() })
     }
 
     pub fn place(self: &Rc<Self>, span: Span) -> Place {
@@ -77,9 +80,12 @@ impl Place {
 
     /// Counted from 1. LF, CRLF and a lone CR each end a line.
     pub fn line(&self) -> usize {
-        let before = self.before();
-        let lone_returns = before.match_indices('\r').filter(|(at, _)| !self.source.text[at + 1..].starts_with('\n'));
-        1 + before.bytes().filter(|&byte| byte == b'\n').count() + lone_returns.count()
+        let text = &self.source.text;
+        let starts = self.source.lines.get_or_init(|| {
+            let ends = text.match_indices(is_line_end).filter(|&(at, _)| !text[at..].starts_with("\r\n"));
+            ends.map(|(at, _)| at as u32 + 1).collect()
+        });
+        1 + starts.partition_point(|&start| start <= self.span.start)
     }
 
     /// Counted from 1, in characters.

@@ -28,7 +28,6 @@ pub const DESCRIPTION: Description = Description {
     name: "source",
     summary: "the language in which Lambada's own library is written",
     extensions: &["lambada"],
-    yields_to_let: Some(|_| true),
     grammar: Grammar::Notation(&NOTATION),
     writing: Writing::As(Syntax::Let),
     library: None,

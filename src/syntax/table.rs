@@ -2,13 +2,11 @@
 
 use std::path::Path;
 
-use super::ast::{ExprId, Script, Statement};
+use super::ast::{ExprId, Script};
 use super::error::Parsed;
 use super::notation::Notation;
 use super::print::Spelling;
-use super::{
-    Context, DecodeError, Fault, Remark, compact, lamb, let_notation, linear, nameless, source_language, textbook,
-};
+use super::{Context, DecodeError, compact, lamb, let_notation, linear, nameless, source_language, textbook};
 use crate::term::Constant;
 
 macro_rules! syntaxes {
@@ -51,13 +49,12 @@ pub struct Description {
     pub name: &'static str,
     pub summary: &'static str,
     pub extensions: &'static [&'static str],
-    /// Set if its extensions once meant the let notation. They then count only while `syntax` is
-    /// `auto`, and a file with such a fault is tried as let notation.
-    pub yields_to_let: Option<fn(&Fault) -> bool>,
     pub decode: fn(Vec<u8>) -> Result<String, DecodeError>,
     pub grammar: Grammar,
-    /// A second look at each statement, just before it runs.
-    pub review: Option<Reviewer>,
+    /// Given a text and its script, may read it by other rules.
+    pub second_reading: Option<fn(&str, Script, &mut Context) -> Script>,
+    /// Whether a word may be several variables, run together as in books.
+    pub has_letters: bool,
     pub writing: Writing,
     pub calculus: Calculus,
     pub digits: Digits,
@@ -106,15 +103,6 @@ pub enum Grammar {
 /// Takes a text that starts so many bytes into its source. Gives `None` if it is empty.
 pub type ExpressionParser = fn(&str, usize, &mut Script, &mut Context) -> Parsed<Option<ExprId>>;
 
-/// Takes a statement, its script and the text of that.
-type Reviewer = fn(&Statement, &Script, &str, &mut Context) -> Parsed<Review>;
-
-pub struct Review {
-    pub remarks: Vec<Remark>,
-    /// The statement as it must be read, if that is another way.
-    pub instead: Option<Script>,
-}
-
 /// How the answers to a syntax are written.
 pub enum Writing {
     Own(&'static Spelling),
@@ -147,6 +135,8 @@ pub enum Library {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Lookup {
     WhereWritten,
+    /// As well, but a name with no meaning yet is the definition that its text has further on.
+    InWholeText,
     /// So it may use a later one. Imports are tried from the current folder too.
     WhenUsed,
 }

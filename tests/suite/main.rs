@@ -25,6 +25,7 @@ mod process;
 mod programs;
 mod proofs;
 mod properties;
+mod reading;
 mod rewriting;
 mod saving;
 mod slips;

@@ -26,8 +26,12 @@ fn each_slip_gets_a_note_that_names_its_cause() {
         ("def twice f x = f (f x)", "`def`"),
         ("let rec f n = n 0 f in f 1", "`rec`"),
         (r"a ≡ \p. p", "≡"),
-        ("x => x", "lambda"),
-        ("f x[y/x]", ":="),
+        ("(λxy.xy)y", "textbook"),
+        ("λfx.fx", "textbook"),
+        ("words = cons 1 words", "`words` is recursive"),
+        ("sum = cons 1 sum", "no recursion"),
+        ("S K K = I", ":eq"),
+        ("f x[y/x]", "substitution"),
         (r"\n. n+1", "operators"),
         ("let all = cons 1 all in take 2 all", "`all` is the prelude's"),
     ] {
@@ -64,6 +68,7 @@ fn refused_text_is_pointed_the_right_way() {
         ("000001110011100111010", "blc"),
         (r"\(x:Int). x", "untyped"),
         ("x[x := y]", "textbook"),
+        ("x => x", "lambda"),
         ("f (a == b) c", "found `==`"),
     ]);
 }

@@ -30,6 +30,8 @@ fn every_spelling_of_a_lambda_is_read() {
         r"$\lambda p \, q.\; p$",
         r"\left( \lambda \text{p}\ q. \mathrm{p} \right)",
         "λp q → p",
+        r"\[ \lambda \mathtt{p}.\lambda \operatorname{q}.\mathit{p} \]",
+        "\\ p {- first -}\tq -> p",
     ] {
         normal_forms(&mut textbook(), &[(term, "λp.λq.p")]);
     }
@@ -64,7 +66,7 @@ fn letters_that_are_run_together_are_taken_apart() {
     ];
     let mut repl = textbook().after(&["NEXT ≡ λnfx.f(nfx)"]);
     normal_forms(&mut repl, &cases);
-    repl.reports(Status::Answered, &[("λx.xy", "letter by letter"), ("λxy.xy", "one name"), ("(λp.p) ab", "one name")]);
+    repl.reports(Status::Answered, &[("λx.xy", "read as λx.x y"), ("λxy.xy", "read as λx.λy.x y")]);
 }
 
 #[test]
@@ -85,7 +87,7 @@ fn words_stay_whole_and_quiet() {
 #[test]
 fn a_name_that_would_be_taken_apart_is_printed_whole() {
     let mut repl = textbook();
-    for term in [r"\x -> xy", r"\xy -> x", r"x (\xy -> xy)", "`SKK`", "#k"] {
+    for term in [r"\x -> xy", r"\xy -> x", r"x (\xy -> xy)", r"\fx -> fx", "`SKK`", "#k"] {
         let printed = repl.answer(&format!(":step 0 {term}"));
         repl.answer(&format!("it = {printed}"));
         repl.check(&[(&format!(":alpha it == {term}"), "true")]);
@@ -98,6 +100,11 @@ fn a_substitution_is_done_and_avoids_capture() {
         (":step 0 (λy.x y)[x := y]", "λy'.y y'"),
         (":step 0 x x[x := a]", "x a"),
         (":step 0 (x y)[x := y][y := z]", "z z"),
+        (":step 0 [a b/x]x x", "a b x"),
+        (":step 0 f [a/x]x", "f a"),
+        (":step 0 (x x)[a/x]", "a a"),
+        (":step 0 [x ↦ a][y ↦ x](x y)", "a a"),
+        (":step 0 (λx.xy[a/y])", "λx.x a"),
         (":step 0 (λx.x)[x := a]", "λx.x"),
         (":step 0 λz.M[x := z]", "λz.λy.z y"),
     ]);
@@ -113,7 +120,7 @@ fn what_cannot_be_read_says_what_to_write() {
         ("(lambda (x) x)", "Lisp"),
         ("(define id x)", "Lisp"),
         ("λx x", "λx.body"),
-        ("x[y/x]", "M[x := N]"),
+        ("[y/x]", "M[x := N]"),
         ("a /* b", "never closed"),
     ]);
     textbook().reports(Status::Answered, &[("not true", "--syntax let"), ("+ = λm.m\n2 + 3", "write it first")]);

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::{Call, Command, Family};
 use crate::interpreter::Channel;
+use crate::interpreter::older::yields_to_let;
 use crate::interpreter::save::{SAVED_SYNTAX, saved_text};
 use crate::report::{Fallible, Problem, Reply, counted};
 use crate::scope::describe::{browse, info};
@@ -97,9 +98,7 @@ fn load_path(Call { interpreter, run, .. }: &mut Call, path: &Path) -> Fallible<
 
 fn save(call: &mut Call) -> Fallible<()> {
     let (file, interpreter) = (&call.given.words[0], &mut *call.interpreter);
-    if Syntax::of_path(Path::new(&file.text))
-        .is_some_and(|syntax| syntax != SAVED_SYNTAX && syntax.about().yields_to_let.is_none())
-    {
+    if Syntax::of_path(Path::new(&file.text)).is_some_and(|syntax| syntax != SAVED_SYNTAX && !yields_to_let(syntax)) {
         return Err(Problem::NotLetExtension.at(file.span));
     }
     interpreter.prepare(SAVED_SYNTAX);
@@ -136,5 +135,6 @@ fn reset(Call { interpreter, run, .. }: &mut Call) -> Fallible<()> {
     interpreter.scope.last = None;
     interpreter.files.loaded.clear();
     interpreter.stepper = None;
+    interpreter.has_seen_letters = false;
     Ok(run.confirm("all your definitions are gone")?)
 }

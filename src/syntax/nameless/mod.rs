@@ -14,13 +14,8 @@ use crate::budget::{Account, Budget};
 use crate::term::{Name, Node, Term, Terms};
 
 /// What they have in common.
-const DESCRIPTION: Description = Description {
-    yields_to_let: Some(|_| true),
-    writing: Writing::As(Syntax::Let),
-    library: None,
-    constants: &[],
-    ..let_notation::DESCRIPTION
-};
+const DESCRIPTION: Description =
+    Description { writing: Writing::As(Syntax::Let), library: None, constants: &[], ..let_notation::DESCRIPTION };
 
 /// Makes each distinct part once. Generated programs repeat themselves so much that this saves most
 /// of their memory, and most of the machine's work.

@@ -18,16 +18,17 @@ pub fn name(input: Input) -> Rule<Name> {
     let Lexeme { token, span, .. } = input.peek();
     let (after, name) = match token {
         Token::Word(word) => {
-            let first_name = input.context().first_name.filter(|_| word.len() == span.range().len());
-            match first_name.map(|length| length(word)) {
-                Some(length) => (input.at(span.start() + length), input.intern(&word[..length])),
-                None => (input.skip(), input.intern(word)),
-            }
+            let mut after = input.at(span.end());
+            after.lexing.quote_is_name |= word == "'";
+            (after, input.intern(word))
         }
         Token::QuotedName("") => return refuse(Fault::EmptyName, span),
         Token::QuotedName(inside) => unescaped(inside, input).map(|(after, text)| (after, input.intern(&text)))?,
         _ => return no_match(),
     };
+    if !matches!(token, Token::Word(word) if word.len() == span.range().len()) {
+        input.script().add_quoted(name, span);
+    }
     after.spend().map(|(after, ())| (after, name))
 }
 
@@ -100,7 +101,7 @@ pub fn constant(input: Input) -> Rule<Expr> {
 
 /// `FREE ::= '#' QUOTED`
 pub fn free(input: Input) -> Rule<Expr> {
-    let hash = (token(Token::Hash("")), when(|after| after.rest.starts_with('`')));
+    let hash = (token(Token::Hash("")), when(|after| after.rest().starts_with('`')));
     map(preceded(hash, required_name("close the backquote")), Expr::Free).parse(input)
 }
 

@@ -1,28 +1,38 @@
 //! `case` and its patterns.
 //!
 //! `case` and `of` are names, except where a pattern and an arrow follow the `of`. No text had that
-//! before they were words of the language, so it is the `of` that opens a case.
+//! before they were words of the language, so a look ahead from a `case` settles which it is.
+
+use std::ops::Range;
 
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{map, not, opt};
 use nom::multi::{many1, separated_list0};
 use nom::sequence::{delimited, preceded, terminated};
+use rustc_hash::FxHashSet;
 
 use super::atom::{literal, name, string};
 use super::expression::Open;
-use super::input::{Claimable, Input, expect, no_match, refuse, token, when};
+use super::input::{Input, Lexeme, expect, no_match, refuse, token, when};
 use super::layout::{at_definition, at_line_end};
 use super::statement::binding;
 use super::{Piece, Rule, Token};
-use crate::syntax::ast::{Action, Branch, Case, Expr, ExprId, Pattern, Shape};
+use crate::syntax::ast::{Action, Branch, Case, ExprId, Pattern, Shape};
 use crate::syntax::source::is_line_end;
-use crate::syntax::{Fault, Span};
+use crate::syntax::{DEEPEST_SHAPE, Fault, Span};
 
-/// Patterns are walked recursively, and nobody writes one this deep.
-const DEEPEST_PATTERN: usize = 100;
 /// Further into a line than this, a column is not worth counting.
 const WIDEST_LINE: usize = 1000;
+
+const HINT: &str = "a branch reads `pattern -> result`";
+
+/// Where `case` opens a case, in the part of the text that was last looked over.
+#[derive(Default)]
+pub struct CaseWords {
+    seen: Range<usize>,
+    keywords: FxHashSet<usize>,
+}
 
 /// A case whose last branch is being read.
 pub struct OpenCase {
@@ -50,7 +60,7 @@ fn pattern(depth: usize, input: Input) -> Rule<Pattern> {
 /// `Simple ::= Name | DIGITS | CHARACTER | STRING | '[' (Pattern (',' Pattern)*)? ']' | '(' Pattern ')'`
 fn simple(depth: usize, input: Input) -> Rule<Pattern> {
     let start = input.peek().span;
-    if depth > DEEPEST_PATTERN {
+    if depth > DEEPEST_SHAPE {
         return refuse(Fault::PatternTooDeep, start);
     }
     let inner = |input| pattern(depth + 1, input);
@@ -77,48 +87,70 @@ fn branch_head(input: Input) -> Rule<(usize, Pattern)> {
 
 /// Whether a line starts a branch.
 pub fn at_branch(input: Input) -> bool {
-    input.reader.cases.get() > 0 && input.peek().indent.is_some() && branch_head(input).is_ok()
+    input.within.case && input.peek().indent.is_some() && branch_head(input).is_ok()
 }
 
+/// Whether `of` and a branch come next, even one with an error in its pattern.
 pub fn at_of(input: Input) -> bool {
-    first_branch(input).is_ok()
-}
-
-/// Whether an expression ends in `case … of`.
-pub fn awaits_branch(expr: ExprId, input: Input) -> bool {
-    let text = input.text(input.script().span(expr));
-    text.strip_suffix("of").is_some_and(|before| before.ends_with(char::is_whitespace) && before.contains("case"))
+    !matches!(first_branch(input), Err(nom::Err::Error(_)))
 }
 
 fn first_branch(input: Input) -> Rule<(usize, Pattern)> {
     preceded((token(Token::Word("of")), opt(token(Token::Bar))), branch_head).parse(input)
 }
 
-/// `Case ::= 'case' Expression 'of' '|'? Branch ('|' Branch)*`, at its `of`.
-///
-/// `application` is what has been read. Gives the part of it before the `case`, and where that is.
-pub fn case(application: ExprId, is_nested: bool, input: Input) -> Rule<(Option<ExprId>, Span, OpenCase)> {
-    let (after, (column, pattern)) = first_branch(input)?;
-    let mut script = input.script();
-    let (mut rest, mut parts) = (Some(application), Vec::new());
-    while let Some(whole) = rest {
-        let last;
-        (rest, last) = match script.expr(whole) {
-            Expr::Apply(function, argument) => (Some(function), argument),
-            _ => (None, whole),
-        };
-        if input.text(script.span(last)) == "case" && !parts.is_empty() {
-            let subject = parts.into_iter().rev().reduce(|function, argument| script.add_apply(function, argument));
-            let open = OpenCase { subject: subject.unwrap_or(last), branches: Vec::new(), pattern, column, is_nested };
-            return Ok((after, (rest, script.span(last), open)));
+/// Looks ahead from a `case`, until each one on the way has its `of`. That goes with the nearest `case`
+/// before it that has a subject between them.
+fn look_over(mut input: Input) -> CaseWords {
+    let (start, mut keywords) = (input.peek().span.start(), FxHashSet::default());
+    // Each `case` that waits for its `of`, with the number of brackets around it.
+    let (mut waiting, mut depth, mut last_end) = (Vec::<(usize, usize)>::new(), 0, 0);
+    loop {
+        let Lexeme { token, span, indent } = input.peek();
+        match token {
+            Token::Word("case") => {
+                waiting.push((span.start(), depth));
+                last_end = span.end();
+            }
+            Token::Word("of") if at_of(input) => {
+                waiting.pop_if(|_| last_end == input.offset());
+                keywords.extend(waiting.pop_if(|&mut (_, own)| own == depth).map(|(start, _)| start));
+            }
+            Token::Word("of") => input.script().is_open_ended |= input.skip().peek().token == Token::End,
+            Token::Open | Token::OpenList => depth += 1,
+            Token::Close | Token::CloseList => {
+                while waiting.pop_if(|&mut (_, own)| own == depth).is_some() {}
+                depth = depth.saturating_sub(1);
+            }
+            Token::End | Token::Command(_) => break,
+            _ if indent.is_some_and(|indent| indent <= input.margin) && at_definition(input) => break,
+            _ => {}
         }
-        parts.push(last);
+        input = input.skip();
+        if waiting.is_empty() {
+            break;
+        }
     }
-    no_match()
+    CaseWords { seen: start..input.offset(), keywords }
+}
+
+/// `Case ::= 'case' Expression 'of' '|'? Branch ('|' Branch)*`
+pub fn case(input: Input) -> Rule<Piece> {
+    let (after, word) = token(Token::Word("case"))(input)?;
+    let mut words = input.case_words();
+    if !words.seen.contains(&word.start()) {
+        *words = look_over(input);
+    }
+    if words.keywords.contains(&word.start()) { Ok((after, Piece::Opens(Open::Subject))) } else { no_match() }
+}
+
+pub fn after_subject(subject: ExprId, is_nested: bool, input: Input) -> Rule<Piece> {
+    let (after, (column, pattern)) = expect(first_branch, "`of` and a branch", HINT)(input)?;
+    let open = OpenCase { subject, branches: Vec::new(), pattern, column, is_nested };
+    Ok((after, Piece::Opens(Open::Case(Box::new(open)))))
 }
 
 pub fn case_rest(mut open: Box<OpenCase>, start: Span, body: ExprId, input: Input) -> Rule<Piece> {
-    const HINT: &str = "a branch reads `pattern -> result`";
     let barred = preceded(token(Token::Bar), expect(branch_head, "a pattern and `->`", HINT));
     let (after, next) = opt(alt((barred, preceded(when(at_line_end), branch_head)))).parse(input)?;
     // A branch that starts a line further left belongs to a case further out.
@@ -133,7 +165,7 @@ pub fn case_rest(mut open: Box<OpenCase>, start: Span, body: ExprId, input: Inpu
             let (span, is_last) = (input.since(start), input.peek().token == Token::End);
             let is_whole_line = is_last && branches.len() > 1 && !input.text(span).contains(is_line_end);
             let mut script = input.script();
-            script.is_open_ended = is_last && !is_whole_line;
+            script.is_open_ended |= is_last && !is_whole_line;
             Ok((input, Piece::Atom(script.add_case(Case { subject, branches }, span))))
         }
     }
@@ -141,18 +173,12 @@ pub fn case_rest(mut open: Box<OpenCase>, start: Span, body: ExprId, input: Inpu
 
 /// `Mutual ::= 'mutual' Binding+`, with each binding on an indented line.
 pub fn mutual(input: Input) -> Rule<Action> {
-    let margin = input.reader.margin.get();
-    let keyword = (when(|input| !input.reader.has_claimed(Claimable::Mutual)), token(Token::Word("mutual")));
-    let (after, _) = (keyword, when(at_line_end)).parse(input)?;
-    let member = |input: Input<'_>| input.peek().indent.filter(|&indent| indent > margin && at_definition(input));
-    let (mut after, mut members) = (after, Vec::new());
-    while let Some(indent) = member(after) {
-        input.reader.margin.set(indent);
-        let read;
-        (after, read) = binding(after)?;
-        members.push(read);
-    }
-    input.reader.margin.set(margin);
-    input.script().is_open_ended = after.peek().token == Token::End;
-    if members.is_empty() { no_match() } else { Ok((after, Action::DefineMutually(members))) }
+    let keyword = (when(|input| !input.mutual_is_name), token(Token::Word("mutual")), when(at_line_end));
+    let member = |at| {
+        let indent = Input::peek(at).indent.filter(|&indent| indent > input.margin && at_definition(at));
+        indent.map_or_else(no_match, |margin| binding(at.with_margin(margin)))
+    };
+    let (after, members) = preceded(keyword, opt(many1(member))).parse(input)?;
+    input.script().is_open_ended |= after.peek().token == Token::End;
+    members.map_or_else(no_match, |members| Ok((after.with_margin(input.margin), Action::DefineMutually(members))))
 }

@@ -78,8 +78,8 @@ pub fn argument<'a>(usage: &'static str, input: Input<'a>) -> Rule<'a, ExprId> {
 /// A syntax with a parser of its own gets the text up to a ` == `, or else all of it.
 fn any_expression<'a>(usage: &'static str, input: Input<'a>) -> Rule<'a, ExprId> {
     let Grammar::Own { expression: parse, .. } = input.syntax().about().grammar else { return expression(input) };
-    let text = input.rest.trim_start();
-    let start = input.offset() + input.rest.len() - text.len();
+    let text = input.rest().trim_start();
+    let start = input.offset() + input.rest().len() - text.len();
     let text = text.find(" == ").map_or(text.trim_end_matches(is_line_end), |end| &text[..end]);
     let parsed = parse(text, start, &mut input.script(), &mut input.context()).map_err(refusal)?;
     let after = input.at(start + text.len());
@@ -88,11 +88,7 @@ fn any_expression<'a>(usage: &'static str, input: Input<'a>) -> Rule<'a, ExprId>
 
 /// Types are written the same in every syntax.
 fn written_type(input: Input) -> Rule<TypeExpr> {
-    let syntax = input.syntax();
-    input.set_syntax(Syntax::Let);
-    let read = simple_type(0, input);
-    input.set_syntax(syntax);
-    read
+    simple_type(0, input.in_syntax(Syntax::Let)).map(|(after, read)| (after.in_syntax(input.syntax()), read))
 }
 
 /// The text up to the next space on this line.
@@ -138,7 +134,7 @@ fn setting_value<'a>(name: Option<&Word>, input: Input<'a>) -> Rule<'a, Option<W
     if let Some(syntax) = chosen.and_then(|value| Syntax::named(&value.text))
         && matches!(syntax.about().grammar, Grammar::Notation(_))
     {
-        input.set_syntax(syntax);
+        return Ok((after.in_syntax(syntax), value));
     }
     Ok((after, value))
 }

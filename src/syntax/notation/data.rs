@@ -13,11 +13,9 @@ use super::atom::{name, required_name};
 use super::input::{Input, Lexeme, Rule, expect, refuse, token, when};
 use super::layout::{at_name, at_statement_end};
 use super::token::Token;
-use crate::syntax::Fault;
 use crate::syntax::ast::{Action, DataDeclaration, TypeExpr};
+use crate::syntax::{DEEPEST_SHAPE, Fault};
 
-/// Types are walked recursively, and nobody writes one this deep.
-const DEEPEST_TYPE: usize = 100;
 const DATA_HINT: &str = "a declaration reads `data Tree a = Leaf | Node (Tree a) a (Tree a)`";
 const TYPE_HINT: &str = "a type is bool, nat, church, char, string, (list T), (pair T T) or a declared one";
 
@@ -53,7 +51,7 @@ fn applied<'a>(depth: usize, hint: &'static str, input: Input<'a>) -> Rule<'a, T
 /// `Type ::= Name | '(' Applied ')'`
 pub fn simple_type(depth: usize, input: Input) -> Rule<TypeExpr> {
     let Lexeme { token: first, span, .. } = input.peek();
-    if first == Token::Open && depth >= DEEPEST_TYPE {
+    if first == Token::Open && depth >= DEEPEST_SHAPE {
         return refuse(Fault::TypeTooDeep, span);
     }
     let close = alt((token(Token::Close), |input| Input::blame(input, Fault::Unclosed('('), span)));

@@ -8,10 +8,11 @@ use nom::multi::many0;
 use nom::sequence::preceded;
 
 use super::atom::{name, required_name};
-use super::case::{OpenCase, at_of, awaits_branch, case, case_rest};
-use super::input::{Input, Lexeme, Reader, Rule, no_match, refuse, token, when};
+use super::case::{OpenCase, after_subject, at_of, case_rest};
+use super::input::{Input, Lexeme, Rule, Within, no_match, refuse, token, when};
 use super::layout::{at_expression_end, at_line_end, at_name, at_statement_end};
 use super::statement::{Head, head};
+use super::substitution::substitution_end;
 use super::token::Token;
 use crate::syntax::ast::{Arrow, Binding, ExprId};
 use crate::syntax::{Fault, MOST_NESTING, Span};
@@ -22,8 +23,8 @@ const LAMBDA_HINT: &str = "a lambda reads `\\x -> body`";
 pub enum Piece {
     Atom(ExprId),
     Opens(Open),
-    /// Opens a substitution in the atom before it, for this name at this place.
-    Substitutes(Name, Span),
+    /// A substitution, for the atom before it if there is one, and else for the next.
+    Substitutes(Binding),
 }
 
 /// A construct whose inner expression is being read.
@@ -33,7 +34,12 @@ pub enum Open {
     Lambda(Vec<Name>, Arrow),
     Binding(Box<(Vec<Binding>, Head)>),
     LetBody(Vec<Binding>),
-    Substitution(ExprId, Name, Span),
+    /// With its name and the place of that, if the name comes first.
+    Substitution(Option<(Name, Span)>),
+    /// The one atom after a substitution.
+    Substituted(Binding),
+    /// Between `case` and `of`.
+    Subject,
     Case(Box<OpenCase>),
     /// All that follows is one argument.
     Argument,
@@ -46,102 +52,105 @@ impl Open {
     }
 }
 
+/// The atoms that have been read side by side. The last stands apart, since a substitution may follow it.
+#[derive(Clone, Copy, Default)]
+struct Application {
+    function: Option<ExprId>,
+    last: Option<ExprId>,
+}
+
+impl Application {
+    fn whole(self, input: Input) -> Option<ExprId> {
+        let last = self.last?;
+        Some(self.function.map_or(last, |function| input.script().add_apply(function, last)))
+    }
+}
+
 /// An open construct, where it starts, and the application that it is the next argument of.
 struct Level {
     open: Open,
     start: Span,
-    outer: Option<ExprId>,
+    outer: Application,
+    /// What was open around it.
+    within: Within,
+    slash_is_token: bool,
     /// Whether it is a case, or in one with no bracket between them.
     is_in_case: bool,
 }
 
 /// `Expression ::= Atom+ Open? | Open`
 pub fn expression(mut input: Input) -> Rule<ExprId> {
-    let (mut levels, mut current): (Vec<Level>, Option<ExprId>) = (Vec::new(), None);
-    // The last atom of `current`, and what that was before it.
-    let mut last: Option<(Option<ExprId>, ExprId)> = None;
-    let Reader { unclosed, cases, .. } = input.reader;
+    let (mut levels, mut current, mut unclosed) = (Vec::<Level>::new(), Application::default(), 0);
     loop {
-        let mut start = input.peek().span;
-        let is_at_of = current.is_some()
-            && input.notation().has_patterns
-            && input.peek().token.is(Token::Word("of"))
-            && at_of(input);
-        let is_nested = levels.last().is_some_and(|level| level.is_in_case);
-        if let Some(application) = current.filter(|_| is_at_of)
-            && let Ok((after, (outer, start, open))) = case(application, is_nested, input)
-        {
-            cases.set(cases.get() + 1);
-            levels.push(Level { open: Open::Case(Box::new(open)), start, outer, is_in_case: true });
-            (input, current, last) = (after, None, None);
-            continue;
-        }
         input.spend()?;
-        let is_at_end =
-            is_at_of || input.peek().token.is(Token::Close) || (current.is_some() && at_expression_end(input));
-        let piece;
-        (input, piece) = match if is_at_end { no_match() } else { (input.notation().piece)(input) } {
-            Ok(found) => found,
-            Err(failure @ nom::Err::Failure(_)) => return Err(failure),
-            Err(_) => {
-                let Some(inner) = current else { return missing_expression(levels.last(), input) };
-                let Some(level) = levels.pop() else {
-                    // Its first branch is still to come.
-                    let awaits_branch = input.notation().has_patterns
-                        && input.peek().token == Token::End
-                        && awaits_branch(inner, input);
-                    input.script().is_open_ended |= awaits_branch;
-                    return Ok((input, inner));
-                };
-                unclosed.set(unclosed.get() - usize::from(level.open.needs_closing()));
-                cases.set(cases.get() - usize::from(matches!(level.open, Open::Case(_))));
+        let (mut start, piece) = (input.peek().span, next_piece(levels.last(), current, input));
+        let (after, piece) = match piece {
+            Err(nom::Err::Error(_)) => {
+                let Some(inner) = current.whole(input) else { return missing_expression(levels.last(), input) };
+                let Some(level) = levels.pop() else { return Ok((input, inner)) };
+                unclosed -= usize::from(level.open.needs_closing());
                 (start, current) = (level.start, level.outer);
-                after_inside(level.open, start, inner, input)?
+                (input.within, input.lexing.slash_is_token) = (level.within, level.slash_is_token);
+                after_inside(level, inner, input)?
             }
+            found => found?,
         };
-        let open = match (piece, last.take()) {
+        input = after;
+        let open = match (piece, current.last) {
             (Piece::Atom(atom), _) => {
-                last = Some((current, atom));
-                current = Some(current.map_or(atom, |function| input.script().add_apply(function, atom)));
+                current = Application { function: current.whole(input), last: Some(atom) };
                 continue;
             }
-            (Piece::Opens(open), _) => open,
-            (Piece::Substitutes(name, span), Some((before, target))) => {
-                current = before;
-                Open::Substitution(target, name, span)
+            (Piece::Substitutes(binding), Some(target)) => {
+                let span = input.since(input.script().span(target));
+                current.last = Some(input.script().add_substitution(target, binding, span));
+                continue;
             }
-            (Piece::Substitutes(..), None) => return refuse(Fault::NothingToSubstitute, start),
+            (Piece::Substitutes(binding), None) => Open::Substituted(binding),
+            (Piece::Opens(open), _) => open,
         };
-        unclosed.set(unclosed.get() + usize::from(open.needs_closing()));
-        cases.set(cases.get() + usize::from(matches!(open, Open::Case(_))));
-        let is_in_case = matches!(open, Open::Case(_))
-            || (!open.needs_closing() && levels.last().is_some_and(|level| level.is_in_case));
-        levels.push(Level { open, start, outer: current.take(), is_in_case });
-        if unclosed.get().max(levels.len() - unclosed.get()) > MOST_NESTING {
+        let (is_case, needs_closing) = (matches!(open, Open::Case(_)), open.needs_closing());
+        let is_in_case = is_case || (!needs_closing && levels.last().is_some_and(|level| level.is_in_case));
+        let (within, slash_is_token) = (input.within, input.lexing.slash_is_token);
+        let subject = within.subject || matches!(open, Open::Subject);
+        input.within = Within { brackets: within.brackets || needs_closing, case: within.case || is_case, subject };
+        input.lexing.slash_is_token |= matches!(open, Open::Substitution(None));
+        levels.push(Level { open, start, outer: std::mem::take(&mut current), within, slash_is_token, is_in_case });
+        unclosed += usize::from(needs_closing);
+        if unclosed.max(levels.len() - unclosed) > MOST_NESTING {
             return refuse(Fault::TooDeep, start);
         }
     }
 }
 
-fn after_inside(open: Open, start: Span, inner: ExprId, input: Input) -> Rule<Piece> {
-    match open {
-        Open::Case(open) => case_rest(open, start, inner, input),
-        Open::Argument => Ok((input, Piece::Atom(inner))),
-        Open::Bracket => bracket_end(start, inner, input),
-        Open::List(items) => list_rest(items, start, inner, input),
-        Open::Lambda(binders, arrow) => {
-            Ok((input, Piece::Atom(input.script().add_lambda(&binders, inner, arrow, start))))
-        }
-        Open::Binding(binding) => let_rest(*binding, start, inner, input),
-        Open::Substitution(target, name, name_span) => {
-            let (after, end) = alt((token(Token::CloseList), |input| not_closed('[', start, input))).parse(input)?;
-            Ok((
-                after,
-                Piece::Atom(input.script().add_substitution(target, Binding { name, name_span, value: inner }, end)),
-            ))
-        }
-        Open::LetBody(bindings) => Ok((input, Piece::Atom(input.script().add_let(&bindings, inner)))),
+/// Fails softly where the innermost open expression ends.
+#[inline(always)]
+fn next_piece<'a>(innermost: Option<&Level>, current: Application, input: Input<'a>) -> Rule<'a, Piece> {
+    let is_at_end = || match innermost.map(|level| &level.open) {
+        Some(Open::Substituted(_)) => true,
+        Some(Open::Subject) => at_of(input),
+        _ => at_expression_end(input) || (input.within.subject && at_of(input)),
+    };
+    if input.peek().token.is(Token::Close) || (current.last.is_some() && is_at_end()) {
+        return no_match();
     }
+    (input.notation().piece)(input)
+}
+
+fn after_inside(Level { open, start, is_in_case, .. }: Level, inner: ExprId, input: Input) -> Rule<Piece> {
+    let atom = match open {
+        Open::Subject => return after_subject(inner, is_in_case, input),
+        Open::Case(open) => return case_rest(open, start, inner, input),
+        Open::Bracket => return bracket_end(start, inner, input),
+        Open::List(items) => return list_rest(items, start, inner, input),
+        Open::Binding(binding) => return let_rest(*binding, start, inner, input),
+        Open::Substitution(name) => return substitution_end(name, start, inner, input),
+        Open::Argument => inner,
+        Open::Lambda(binders, arrow) => input.script().add_lambda(&binders, inner, arrow, start),
+        Open::Substituted(binding) => input.script().add_substitution(inner, binding, input.since(start)),
+        Open::LetBody(bindings) => input.script().add_let(&bindings, inner),
+    };
+    Ok((input, Piece::Atom(atom)))
 }
 
 /// `'(' Expression ')'`
@@ -178,7 +187,6 @@ pub fn lambda(input: Input) -> Rule<Piece> {
         preceded(token(Token::Lambda), (required_name(LAMBDA_HINT), opt(more))).parse(input)?;
     let (mut binders, arrow) = more.unwrap_or((Vec::new(), Arrow::Omitted));
     binders.insert(0, first);
-    input.reader.claim(&binders);
     Ok((after, Piece::Opens(Open::Lambda(binders, arrow))))
 }
 
@@ -245,6 +253,7 @@ fn missing_expression<'a>(level: Option<&Level>, input: Input<'a>) -> Rule<'a, E
         (Some((Open::Bracket, start)), Token::End) => return input.blame(Fault::Unclosed('('), start),
         (Some((Open::List(_), start)), Token::End) => return input.blame(Fault::Unclosed('['), start),
         (Some((Open::Lambda(..), _)), _) => "a lambda needs a body, as in `\\x -> x`",
+        (Some((Open::Substituted(_), _)), _) => "a substitution reads `M[x := N]`, `M[N/x]` or `[N/x]M`",
         (Some((Open::LetBody(_), _)), _) => "write the body after `in`",
         (Some((Open::List(_), _)), _) => "a list reads `[1, 2, 3]`",
         _ => "an expression is a name, an application such as `u u`, a lambda or a literal",

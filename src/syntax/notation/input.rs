@@ -4,19 +4,20 @@ use std::cell::{Cell, RefCell, RefMut};
 use std::str::{CharIndices, Chars};
 
 use nom::error::{ErrorKind, ParseError};
-use nom::{IResult, Needed, Offset, Parser};
+use nom::{IResult, Needed, Parser};
 
 use super::Notation;
+use super::case::CaseWords;
 use super::token::{Token, character, is_space};
 use crate::budget::Account;
 use crate::syntax::advice::line_at;
-use crate::syntax::ast::Script;
+use crate::syntax::ast::{Need, Script};
 use crate::syntax::error::{Parsed, abridged};
 use crate::syntax::source::is_line_end;
 use crate::syntax::{Context, Fault, Span, Syntax, SyntaxError};
 use crate::term::Name;
 
-const TAB_STOP: usize = 8;
+const TAB_STOP: u16 = 8;
 /// The budget hears of work in batches, since adding up the memory costs more than a token does.
 const WORK_AT_ONCE: u64 = 32;
 
@@ -25,59 +26,55 @@ pub struct Lexeme<'a> {
     pub token: Token<'a>,
     pub span: Span,
     /// Its indentation, if it is the first on its line.
-    pub indent: Option<usize>,
+    pub indent: Option<u16>,
 }
 
-/// All that the rules share while they read one text.
-pub struct Reader<'a> {
+/// What the rules share while they read one text: what they build, and what they need not work out twice.
+struct Reader<'a> {
     text: &'a str,
+    /// The rules, if they are not the usual ones of the syntax.
+    notation: Option<&'static Notation>,
     context: RefCell<Context<'a>>,
     script: RefCell<Script>,
-    syntax: Cell<Syntax>,
-    /// The last token that was cut, and from where. Most are asked for several times.
-    ahead: Cell<Option<(usize, Lexeme<'a>)>>,
-    /// The indentation of the statement's first line.
-    pub margin: Cell<usize>,
-    /// How many constructs wait for a closing token.
-    pub unclosed: Cell<usize>,
-    /// How many cases are open.
-    pub cases: Cell<usize>,
-    claimed: [Cell<bool>; 2],
+    /// The last token that was cut, from where, and how. Most are asked for several times.
+    ahead: Cell<Option<(u32, Lexing, Lexeme<'a>)>>,
+    case_words: RefCell<CaseWords>,
     /// The work that the budget has not heard of.
     unspent: Cell<u64>,
 }
 
-/// What has a meaning of its own only until somebody uses it as a name.
-#[derive(Clone, Copy)]
-pub enum Claimable {
-    Quote,
-    Mutual,
+/// What decides how tokens are cut.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Lexing {
+    pub syntax: Syntax,
+    /// Once a lone `'` has been a name, it starts no character.
+    pub quote_is_name: bool,
+    /// True in `[N/x]`. Elsewhere a `/` is part of a name.
+    pub slash_is_token: bool,
 }
 
-const CLAIMABLE: [&str; 2] = ["'", "mutual"];
-
-impl Reader<'_> {
-    /// Notes that these names are defined or bound.
-    pub fn claim(&self, names: &[Name]) {
-        let context = self.context.borrow();
-        for at in
-            names.iter().filter_map(|&name| CLAIMABLE.iter().position(|&word| word == context.terms.names.text(name)))
-        {
-            self.claimed[at].set(true);
-            self.ahead.set(None);
-        }
-    }
-
-    pub fn has_claimed(&self, word: Claimable) -> bool {
-        self.claimed[word as usize].get()
-    }
+/// Which constructs are open. They change what a new line means.
+#[derive(Clone, Copy, Default)]
+pub struct Within {
+    /// Any that waits for a closing token.
+    pub brackets: bool,
+    pub case: bool,
+    /// Between a `case` and its `of`.
+    pub subject: bool,
 }
 
-/// A place in the text.
+/// A place in the text, with all that the rules know there. So backtracking restores that too.
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
-    pub rest: &'a str,
-    pub reader: &'a Reader<'a>,
+    reader: &'a Reader<'a>,
+    start: u32,
+    end: u32,
+    /// The indentation of the statement's first line.
+    pub margin: u16,
+    pub lexing: Lexing,
+    pub within: Within,
+    /// Once the text has defined `mutual`, that starts no group.
+    pub mutual_is_name: bool,
 }
 
 /// Why a rule did not match. `None` only says that it does not start here.
@@ -89,40 +86,35 @@ pub type Rule<'a, T> = IResult<Input<'a>, T, Miss>;
 pub fn read<T>(
     text: &str,
     syntax: Syntax,
+    notation: Option<&'static Notation>,
     context: &mut Context,
     rule: impl FnOnce(Input) -> Rule<T>,
-) -> Parsed<(T, Script)> {
-    let claimed = CLAIMABLE.map(|word| context.terms.names.find(word).is_some_and(context.is_defined).into());
-    let reader = Reader {
-        text,
-        context: context.lend().into(),
-        script: RefCell::default(),
-        syntax: syntax.into(),
-        ahead: Cell::new(None),
-        margin: Cell::new(0),
-        unclosed: Cell::new(0),
-        cases: Cell::new(0),
-        claimed,
-        unspent: Cell::new(0),
-    };
-    let input = Input { rest: text, reader: &reader };
-    match rule(input).and_then(|(after, made)| after.settle().map(|_| made)) {
-        Ok(made) => Ok((made, reader.script.take())),
-        Err(nom::Err::Failure(Miss(Some(error)))) => {
-            Err(SyntaxError { advice: (input.notation().advice)(line_at(text, error.span.start())), ..*error })
-        }
-        Err(_) => Err(input.unexpected("a statement", "")),
-    }
+) -> (Parsed<T>, Script) {
+    let lexing = Lexing { syntax, quote_is_name: context.quote_is_name, slash_is_token: false };
+    let (script, ahead, case_words, unspent) = Default::default();
+    let reader = Reader { text, notation, context: context.lend().into(), script, ahead, case_words, unspent };
+    let (end, within) = (text.len() as u32, Within::default());
+    let input = Input { reader: &reader, start: 0, end, margin: 0, lexing, within, mutual_is_name: false };
+    let made = rule(input).and_then(|(after, made)| after.settle().map(|_| made));
+    (made.map_err(|miss| input.error_of(miss)), reader.script.take())
 }
 
 impl<'a> Input<'a> {
     /// Where the last token taken ends.
     pub fn offset(self) -> usize {
-        self.reader.text.offset(self.rest)
+        self.start as usize
+    }
+
+    pub fn rest(self) -> &'a str {
+        &self.reader.text[self.start as usize..self.end as usize]
     }
 
     pub fn at(self, offset: usize) -> Self {
-        Self { rest: &self.reader.text[offset..], ..self }
+        Self { start: offset as u32, ..self }
+    }
+
+    pub fn with_margin(self, margin: u16) -> Self {
+        Self { margin, ..self }
     }
 
     pub fn text(self, span: Span) -> &'a str {
@@ -135,16 +127,19 @@ impl<'a> Input<'a> {
     }
 
     pub fn syntax(self) -> Syntax {
-        self.reader.syntax.get()
+        self.lexing.syntax
     }
 
-    pub fn set_syntax(self, syntax: Syntax) {
-        self.reader.syntax.set(syntax);
-        self.reader.ahead.set(None);
+    pub fn in_syntax(self, syntax: Syntax) -> Self {
+        Self { lexing: Lexing { syntax, ..self.lexing }, ..self }
     }
 
     pub fn notation(self) -> &'static Notation {
-        self.syntax().notation()
+        self.reader.notation.unwrap_or_else(|| self.syntax().notation())
+    }
+
+    pub fn case_words(self) -> RefMut<'a, CaseWords> {
+        self.reader.case_words.borrow_mut()
     }
 
     pub fn script(self) -> RefMut<'a, Script> {
@@ -163,33 +158,40 @@ impl<'a> Input<'a> {
     #[inline]
     pub fn peek(self) -> Lexeme<'a> {
         match self.reader.ahead.get() {
-            Some((offset, lexeme)) if offset == self.offset() => lexeme,
+            Some((start, lexing, lexeme)) if start == self.start && lexing == self.lexing => lexeme,
             _ => self.cut(),
         }
     }
 
     fn cut(self) -> Lexeme<'a> {
-        let (offset, notation, text) = (self.offset(), self.notation(), self.reader.text);
-        let start = (notation.skip_trivia)(self.rest, offset == 0);
+        let (offset, notation, text, rest) = (self.offset(), self.notation(), self.reader.text, self.rest());
+        let start = (notation.skip_trivia)(rest, offset == 0);
         let (after, token) = match (notation.token)(start) {
             (_, Token::Word(word))
                 if word.starts_with('\'')
                     && notation.has_patterns
-                    && !self.reader.has_claimed(Claimable::Quote)
+                    && !self.lexing.quote_is_name
                     && let Ok((after, _)) = character(start) =>
             {
                 (after, Token::Word(&start[..start.len() - after.len()]))
             }
+            (_, Token::Word(word))
+                if self.lexing.slash_is_token
+                    && start.starts_with(word)
+                    && let Some(at) = word.find('/') =>
+            {
+                (&start[at.max(1)..], if at == 0 { Token::Other('/') } else { Token::Word(&word[..at]) })
+            }
             other => other,
         };
-        let skipped = &self.rest[..self.rest.len() - start.len()];
+        let skipped = &rest[..rest.len() - start.len()];
         let margin = skipped.rfind(is_line_end).map(|end| &skipped[end + 1..]).or((offset == 0).then_some(skipped));
         let span = match token {
             Token::End => Span::new(offset, offset),
             _ => Span::new(text.len() - start.len(), text.len() - after.len()),
         };
         let lexeme = Lexeme { token, span, indent: margin.map(width) };
-        self.reader.ahead.set(Some((offset, lexeme)));
+        self.reader.ahead.set(Some((self.start, self.lexing, lexeme)));
         lexeme
     }
 
@@ -200,7 +202,7 @@ impl<'a> Input<'a> {
 
     /// What is left of this line, without the spaces around it, and where that is.
     pub fn rest_of_line(self) -> (&'a str, Span) {
-        let line = self.rest.split(is_line_end).next().unwrap_or_default();
+        let line = self.rest().split(is_line_end).next().unwrap_or_default();
         let words = line.trim_start_matches(is_space);
         let start = self.offset() + line.len() - words.len();
         let words = words.trim_end_matches(is_space);
@@ -231,6 +233,21 @@ impl<'a> Input<'a> {
         let is_end = token == Token::End;
         let found = if is_end { "the end of the input".to_owned() } else { format!("`{}`", abridged(self.text(span))) };
         SyntaxError { incomplete: is_end, ..Fault::Expected { wanted, found, hint }.at(span) }
+    }
+
+    /// What went wrong with a rule that started here.
+    pub fn error_of(self, miss: nom::Err<Miss>) -> SyntaxError {
+        let nom::Err::Failure(Miss(Some(error))) = miss else { return self.unexpected("a statement", "") };
+        let advice = (self.notation().advice)(line_at(self.reader.text, error.span.start()));
+        SyntaxError { advice: advice.map(str::to_owned), ..*error }
+    }
+
+    /// Notes that the next word is this fault, unless it turns out to be a defined name.
+    pub fn doubt(self, fault: Fault) {
+        if let Lexeme { token: Token::Word(word), span, .. } = self.peek() {
+            let need = Need { name: self.intern(word), must_precede: false, error: fault.at(span) };
+            self.script().needs.push(need);
+        }
     }
 
     /// The error for a next token that is not the `wanted` one.
@@ -289,11 +306,11 @@ pub fn expect<'a, T>(
     }
 }
 
-pub fn width(margin: &str) -> usize {
+fn width(margin: &str) -> u16 {
     margin.chars().take_while(|&space| is_space(space)).fold(0, |width, space| match space {
-        '\t' => (width / TAB_STOP + 1) * TAB_STOP,
+        '\t' => (width / TAB_STOP + 1).saturating_mul(TAB_STOP),
         '\u{FEFF}' | '\u{200B}' => width,
-        _ => width + 1,
+        _ => width.saturating_add(1),
     })
 }
 
@@ -313,15 +330,15 @@ impl<'a> nom::Input for Input<'a> {
     type IterIndices = CharIndices<'a>;
 
     fn input_len(&self) -> usize {
-        self.rest.len()
+        (self.end - self.start) as usize
     }
 
     fn take(&self, index: usize) -> Self {
-        Self { rest: &self.rest[..index], ..*self }
+        Self { end: self.start + index as u32, ..*self }
     }
 
     fn take_from(&self, index: usize) -> Self {
-        Self { rest: &self.rest[index..], ..*self }
+        self.at(self.offset() + index)
     }
 
     fn take_split(&self, index: usize) -> (Self, Self) {
@@ -329,18 +346,18 @@ impl<'a> nom::Input for Input<'a> {
     }
 
     fn position<P: Fn(char) -> bool>(&self, predicate: P) -> Option<usize> {
-        self.rest.find(predicate)
+        self.rest().find(predicate)
     }
 
     fn iter_elements(&self) -> Chars<'a> {
-        self.rest.chars()
+        self.rest().chars()
     }
 
     fn iter_indices(&self) -> CharIndices<'a> {
-        self.rest.char_indices()
+        self.rest().char_indices()
     }
 
     fn slice_index(&self, count: usize) -> Result<usize, Needed> {
-        self.rest.slice_index(count)
+        self.rest().slice_index(count)
     }
 }

@@ -11,6 +11,8 @@ pub enum Layout {
     Indented,
     /// It ends.
     Lines,
+    /// Nothing: only a keyword starts the next statement.
+    Free,
 }
 
 pub fn at_name(input: Input) -> bool {
@@ -34,8 +36,14 @@ pub fn at_definition(input: Input) -> bool {
     ahead.offset() > input.offset() && ahead.peek().token == Token::Defines
 }
 
+/// Whether a definition starts here, however it is indented. Haskell's `where n = 1` is meant to go on
+/// with the statement.
+pub fn at_own_definition(input: Input) -> bool {
+    at_definition(input) && !(input.peek().token.is(Token::Word("where")) && at_name(input.skip()))
+}
+
 pub fn is_indented(input: Input) -> bool {
-    input.peek().indent.is_some_and(|indent| indent > input.reader.margin.get())
+    input.peek().indent.is_some_and(|indent| indent > input.margin)
 }
 
 /// Whether the next token belongs to a later statement, if this one is complete.
@@ -43,6 +51,7 @@ pub fn at_statement_end(input: Input) -> bool {
     let next = input.peek();
     match (next.token, next.indent) {
         (Token::End, _) => true,
+        (token, _) if input.notation().layout == Layout::Free => matches!(token, Token::Let | Token::Keyword(_)),
         (_, None) | (Token::In | Token::Close | Token::Semicolon, _) => false,
         (Token::Command(_) | Token::Hash("import"), _) => true,
         _ => {
@@ -55,9 +64,34 @@ pub fn at_statement_end(input: Input) -> bool {
 
 /// Inside brackets only a definition can show that a line is not part of the expression.
 pub fn at_expression_end(input: Input) -> bool {
-    let ends = match input.reader.unclosed.get() {
-        0 => at_statement_end(input),
-        _ => input.peek().indent.is_some() && at_definition(input),
+    let ends = if input.within.brackets {
+        input.peek().indent.is_some() && at_definition(input)
+    } else {
+        at_statement_end(input)
     };
     ends || at_branch(input)
+}
+
+/// Where reading goes on after an error at `fault` in the statement that starts at `first`: at the
+/// next line that surely starts a statement, or that may do so and comes after the error.
+pub fn after_error(first: Input, fault: usize) -> Input {
+    let mut input = first.skip();
+    loop {
+        let next = input.peek();
+        let is_at_margin = next.indent.is_some_and(|indent| indent <= first.margin);
+        let resumes = match next.token {
+            Token::End => true,
+            _ if input.notation().layout == Layout::Free => at_statement_end(input),
+            _ if next.indent.is_none() => false,
+            Token::Command(_) | Token::Hash("import") => true,
+            // An indented definition may be a binding of a `let`.
+            _ if (input.notation().starts_statement)(input) => is_at_margin || !at_definition(input),
+            Token::Word(_) | Token::Let | Token::Open | Token::Lambda => is_at_margin && next.span.start() > fault,
+            _ => false,
+        };
+        if resumes {
+            return input;
+        }
+        input = input.skip();
+    }
 }

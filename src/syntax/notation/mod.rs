@@ -12,6 +12,7 @@ pub mod expression;
 pub mod input;
 pub mod layout;
 pub mod statement;
+pub mod substitution;
 pub mod token;
 
 use expression::Piece;

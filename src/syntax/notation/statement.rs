@@ -3,19 +3,20 @@
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{map, not, opt, value};
-use nom::multi::{many0, many0_count};
+use nom::multi::many0;
 use nom::sequence::{preceded, terminated};
 
 use super::atom::required_name;
 use super::command::{argument, quoted_path};
 use super::expression::{expression, stray};
-use super::input::{Input, Miss, Rule, expect, token, when, width};
-use super::layout::{at_definition, at_line_end, is_indented};
+use super::input::{Input, Miss, Rule, expect, token, when};
+use super::layout::{
+    Layout, after_error, at_definition, at_line_end, at_name, at_own_definition, at_statement_end, is_indented,
+};
 use super::token::Token;
-use crate::syntax::advice::line_at;
 use crate::syntax::ast::{Action, Arrow, Binding, ExprId, Extension, Statement};
-use crate::syntax::error::Parsed;
-use crate::syntax::{Context, Script, Span, read};
+use crate::syntax::source::is_line_end;
+use crate::syntax::{Fault, MOST_ERRORS, Span, SyntaxError, advice};
 use crate::term::Name;
 
 const DEFINITION_HINT: &str = "a definition reads `name parameters = value`";
@@ -34,26 +35,32 @@ impl Head {
     }
 }
 
-/// Statements, each ended by `;` or by its line.
-pub fn script(input: Input) -> Rule<usize> {
-    let end = alt((value((), token(Token::Semicolon)), when(at_line_end), leftover));
-    many0_count((not(token(Token::End)), statement, end, Input::spend)).parse(input)
-}
-
-/// Reads again the statement that ends `text`.
-pub fn read_statement(text: &str, earlier: &Statement, context: &mut Context) -> Parsed<Script> {
-    Ok(read(text, earlier.syntax, context, |input| {
-        let indent = line_at(input.rest, earlier.span.start());
-        input.reader.margin.set(width(indent));
-        terminated(input.notation().statement, alt((token(Token::End), leftover))).parse(input.at(earlier.span.start()))
-    })?
-    .1)
-}
-
-fn statement(input: Input) -> Rule<()> {
-    let margin = &input.reader.margin;
-    margin.set(input.peek().indent.unwrap_or(margin.get()));
-    (input.notation().statement)(input)
+/// `Script ::= Statement*`. A statement with an error is left out, and reading goes on after it.
+pub fn script(mut input: Input) -> Rule<()> {
+    let is_over =
+        |input: Input| at_line_end(input) || (input.notation().layout == Layout::Free && at_statement_end(input));
+    while input.peek().token != Token::End && input.script().errors.len() < MOST_ERRORS {
+        input.margin = input.peek().indent.unwrap_or(input.margin);
+        let end = alt((value((), token(Token::Semicolon)), when(is_over), leftover));
+        let before = input.script().statements.len();
+        input = match (input.notation().statement, end, Input::spend).parse(input) {
+            Ok((after, _)) => after,
+            Err(miss) => {
+                let error = input.error_of(miss);
+                let is_final = matches!(error.fault, Fault::Stopped(_) | Fault::TooDeep);
+                let after = if is_final {
+                    input.at(input.offset() + input.rest().len())
+                } else {
+                    after_error(input, error.span.start())
+                };
+                let (statement, mut script) = (after.since(input.peek().span), input.script());
+                script.statements.truncate(before);
+                script.add_error(SyntaxError { statement, ..error });
+                after
+            }
+        };
+    }
+    Ok((input, ()))
 }
 
 fn leftover<T>(input: Input) -> Rule<T> {
@@ -76,7 +83,40 @@ pub fn recorded<'a>(
 pub fn evaluation(input: Input) -> Rule<Action> {
     match input.peek().token {
         Token::Close | Token::CloseList | Token::In | Token::Arrow | Token::Step(_) => leftover(input),
-        _ => map(expression, Action::Evaluate).parse(input),
+        _ => {
+            doubt_foreign_statement(input);
+            map(expression, Action::Evaluate).parse(input)
+        }
+    }
+}
+
+/// Other languages have statements that would pass for an application of a free name.
+fn doubt_foreign_statement(input: Input) {
+    let (first, second) = (input.peek(), input.skip());
+    let Token::Word(word) = first.token else { return };
+    let before = input.text(Span::new(0, first.span.start())).trim_end_matches([' ', '\t']).strip_suffix(';');
+    let words = || {
+        std::iter::successors(Some(input), |word| Some(word.skip()).filter(|&next| at_name(next) && !at_line_end(next)))
+    };
+    match (word, second.peek().token) {
+        // Lisp's comment: all of a line, or words after a statement.
+        _ if before
+            .is_some_and(|before| before.trim_end_matches([' ', '\t']).chars().next_back().is_none_or(is_line_end)) =>
+        {
+            words().take(8).for_each(|word| word.doubt(advice::SEMICOLON));
+        }
+        _ if at_line_end(second) => {}
+        ("def" | "define" | "defun", Token::Word(_)) if !at_line_end(second.skip()) => input.doubt(advice::NO_SIGN),
+        ("include" | "import" | "require", Token::Text(_)) => input.doubt(advice::INCLUDE),
+        (_, Token::Word("<-" | "←")) => second.doubt(advice::LEFT_ARROW),
+        (_, Token::Word(_)) if before.is_some() && word.len() > 1 && word.chars().all(char::is_lowercase) => {
+            words()
+                .last()
+                .into_iter()
+                .filter(|last| at_line_end(last.skip()))
+                .for_each(|_| input.doubt(advice::SEMICOLON));
+        }
+        _ => {}
     }
 }
 
@@ -86,7 +126,8 @@ pub fn definition(input: Input) -> Rule<Action> {
 }
 
 /// `Binding ::= Head Expression`
-pub fn binding(input: Input) -> Rule<Binding> {
+pub fn binding(mut input: Input) -> Rule<Binding> {
+    input.mutual_is_name |= input.peek().token.is(Token::Word("mutual"));
     map((head, expression), |(head, body)| head.bind(body, input)).parse(input)
 }
 
@@ -95,15 +136,16 @@ pub fn head(input: Input) -> Rule<Head> {
     let (span, defines) = (input.peek().span, expect(token(Token::Defines), "`=`", DEFINITION_HINT));
     let mut parts = terminated((required_name(DEFINITION_HINT), many0(input.notation().parameter)), defines);
     let (after, (name, parameters)) = parts.parse(input)?;
-    input.reader.claim(&[name]);
-    input.reader.claim(&parameters);
+    if after.rest().starts_with('>') {
+        after.doubt(advice::FAT_ARROW);
+    }
     Ok((after, Head { name, span, parameters }))
 }
 
 /// `'let' Bindings (';'? 'in' Expression)?`, which without the `in` is definitions.
 pub fn let_statement(input: Input) -> Rule<()> {
     let semicolon = value((), (token(Token::Semicolon), not(token(Token::In))));
-    let_statement_parted_by(alt((semicolon, when(|input| is_indented(input) && at_definition(input)))), input)
+    let_statement_parted_by(alt((semicolon, when(|input| is_indented(input) && at_own_definition(input)))), input)
 }
 
 pub fn let_statement_parted_by<'a>(

@@ -40,6 +40,8 @@ pub enum Token<'a> {
     Defines,
     Equals,
     Bar,
+    /// A word that only starts a statement.
+    Keyword(&'a str),
     /// Any other character.
     Other(char),
     Let,

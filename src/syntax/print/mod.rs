@@ -14,6 +14,7 @@ use layout::{Layout, Piece};
 pub use linear::linear;
 pub use nameless::{binary, de_bruijn};
 use naming::Naming;
+use quote::quote_binder;
 pub use quote::{quote_name, quote_text, quoted};
 pub use shared::with_sharing;
 
@@ -35,8 +36,6 @@ pub struct Spelling {
     pub space: &'static str,
     pub brackets_whole: bool,
     pub hash_starts_comment: bool,
-    /// Whether a free name would be read as something else among these binders.
-    pub is_misread: fn(&str, &[&str]) -> bool,
     /// With more primes than this, a renamed binder gets a number.
     pub most_primes: usize,
     /// Whether a name that is one word would still be read as something else.
@@ -115,9 +114,9 @@ pub fn print(terms: &Terms, root: Term, style: Style, budget: &Budget) -> Bounde
         hold_output(text.len() + naming.bytes() + layout.bytes(), budget)?;
         match piece {
             Piece::Literal(symbols) => text.push_str(symbols),
-            Piece::Bind(hint) => text.push_str(&quote_name(naming.bind(hint, style.syntax), style.syntax)),
+            Piece::Bind(hint) => text.push_str(&quote_binder(naming.bind(hint, style.syntax), style.syntax)),
             Piece::Unbind(count) => naming.unbind(count),
-            Piece::Variable(binder) => text.push_str(&quote_name(naming.use_binder(binder), style.syntax)),
+            Piece::Variable(binder) => text.push_str(&quote_binder(naming.use_binder(binder), style.syntax)),
             Piece::Free(name) | Piece::Defined(name) => {
                 let spelled = terms.names.text(name);
                 naming.use_global(spelled);

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use crate::syntax::Syntax;
 use crate::syntax::notation::token::{Token, is_space};
+use crate::syntax::textbook::letters::is_bookish;
 use crate::term::{Name, Terms};
 
 /// Control characters, and the marks that reorder the text around them.
@@ -30,6 +31,11 @@ pub fn quote_text(text: &str, quote: char) -> String {
 /// The name itself if `syntax` reads it as that name wherever it stands, or else in backquotes.
 pub fn quote_name(name: &str, syntax: Syntax) -> Cow<'_, str> {
     if is_plain(name, syntax) { name.into() } else { quote_text(name, '`').into() }
+}
+
+/// Also in backquotes if it would be read as several letters.
+pub fn quote_binder(name: &str, syntax: Syntax) -> Cow<'_, str> {
+    if syntax.about().has_letters && is_bookish(name) { quote_text(name, '`').into() } else { quote_name(name, syntax) }
 }
 
 /// A name as a message shows it.

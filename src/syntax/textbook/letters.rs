@@ -1,16 +1,20 @@
-//! Telling a word from variables that a book has run together.
+//! Telling a word from variables that a book has run together, by its spelling alone.
 
 use unicode_width::UnicodeWidthChar;
 
 use crate::syntax::notation::token::is_digits;
 
-/// Longer words are never taken apart.
+/// No guess takes a longer word apart, and no longer name is looked for inside a word.
 const LONGEST: usize = 24;
-/// Short words that would pass for letters.
-const WORDS: [&str; 24] = [
-    "if", "id", "is", "it", "in", "of", "or", "to", "eq", "fst", "snd", "fix", "not", "nil", "and", "add", "sub",
-    "mul", "max", "min", "isz", "ite", "sum", "fn",
-];
+
+/// The setting `letters`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Letters {
+    #[default]
+    Auto,
+    On,
+    Off,
+}
 
 /// The length of the first variable: a letter with its primes and subscripts, or else digits.
 pub fn first_letter(word: &str) -> usize {
@@ -20,79 +24,83 @@ pub fn first_letter(word: &str) -> usize {
     characters.find(|&(at, next)| !is_mark(next) && !after_underscore(at)).map_or(word.len(), |(at, _)| at)
 }
 
-pub fn letters(mut word: &str) -> Vec<&str> {
-    let next = || {
+pub fn letters(mut word: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
         let letter;
         (letter, word) = word.split_at(first_letter(word));
         Some(letter).filter(|letter| !letter.is_empty())
-    };
-    std::iter::from_fn(next).take(LONGEST).collect()
+    })
 }
 
-fn are_consecutive(letters: &[&str]) -> bool {
+/// Whether it has several letters, and no other signs.
+pub fn can_be_split(word: &str) -> bool {
+    first_letter(word) < word.len() && word.chars().all(|sign| sign.is_alphanumeric() || "'′’_{}".contains(sign))
+}
+
+fn follow_the_alphabet(letters: &[&str]) -> bool {
     let code = |letter: &str| letter.chars().next().map_or(0, u32::from);
     letters.windows(2).all(|pair| code(pair[1]) == code(pair[0]) + 1)
 }
 
-/// Whether nobody could pronounce them, or they follow the alphabet.
-pub fn are_no_word(letters: &[&str]) -> bool {
-    let is_consonant =
-        |letter: &&str| !letter.starts_with(|first: char| "aeiou".contains(first) || first.is_uppercase());
-    are_consecutive(letters) || letters.iter().all(is_consonant)
+fn are_consonants(letters: &[&str]) -> bool {
+    letters.iter().all(|letter| !letter.starts_with(|first: char| "aeiou".contains(first) || first.is_uppercase()))
 }
 
-pub fn can_be_split(word: &str) -> bool {
-    let is_plain = |sign: char| sign.is_alphanumeric() || "'′’_{}".contains(sign);
-    word.len() <= LONGEST && first_letter(word) < word.len() && word.chars().all(is_plain)
+fn are_no_word(letters: &[&str]) -> bool {
+    follow_the_alphabet(letters) || are_consonants(letters)
 }
 
-/// Whether a binder could be several: `xy`, `sz` or `abc`, and not `first`.
-pub fn may_be_several(binder: &str) -> bool {
-    let letters = letters(binder);
-    let are_distinct = || letters.iter().enumerate().all(|(at, letter)| !letters[..at].contains(letter));
-    can_be_split(binder) && (letters.len() <= 3 || are_no_word(&letters)) && are_distinct()
+/// The letters of a word that a guess may take apart.
+fn several(word: &str) -> Option<Vec<&str>> {
+    (word.len() <= LONGEST && can_be_split(word)).then(|| letters(word).collect())
 }
 
-/// Whether a binder is most likely several, even where nothing else shows it.
-pub fn is_surely_several(binder: &str) -> bool {
-    can_be_split(binder) && (are_consecutive(&letters(binder)) || ["fx", "nfx", "mnfx", "sz", "nsz"].contains(&binder))
+/// Whether a word could be several variables: `xy`, `acc` or `mnfx`, and not `first`.
+pub fn is_short(word: &str) -> bool {
+    several(word).is_some_and(|letters| letters.len() <= 3 || are_no_word(&letters))
+}
+
+/// Whether a free word could be several variables with nothing else to show it: `ab` or `pqr`, and not `foo`.
+pub fn is_unpronounceable(word: &str) -> bool {
+    several(word).is_some_and(|letters| letters.len() == 2 || are_no_word(&letters))
+}
+
+/// Whether a binder is most likely several: `xyz`, `fx` or `pp`, and not `acc` or the plural `xs`.
+pub fn is_bookish(binder: &str) -> bool {
+    let are_likely =
+        |letters: Vec<&str>| follow_the_alphabet(&letters) || (letters.len() == 2 && are_consonants(&letters));
+    !binder.ends_with('s') && several(binder).is_some_and(are_likely)
 }
 
 pub fn is_variable(letter: &str, binders: &[&str]) -> bool {
-    binders.iter().any(|&binder| binder == letter || (may_be_several(binder) && letters(binder).contains(&letter)))
+    binders.iter().any(|&binder| {
+        binder == letter || (binder.contains(letter) && is_short(binder) && letters(binder).any(|own| own == letter))
+    })
 }
 
-/// The length of the first part of a word: all of it, a defined name, or a letter.
-pub fn first_part(word: &str, binders: &[&str], is_defined: &dyn Fn(&str) -> bool) -> usize {
-    let mut ends = (1..word.len()).rev().filter(|&end| word.is_char_boundary(end));
-    match () {
-        () if is_defined(word) || !can_be_split(word) => word.len(),
-        () if letters(word).iter().all(|letter| is_variable(letter, binders)) => first_letter(word),
-        () => ends.find(|&end| is_defined(&word[..end])).unwrap_or(0).max(first_letter(word)),
+/// The parts of a word: the defined names in it, and letters.
+pub fn parts<'w>(mut word: &'w str, binders: &[&str], is_defined: &dyn Fn(&str) -> bool) -> Vec<&'w str> {
+    let mut parts = Vec::new();
+    while !word.is_empty() {
+        let are_variables = letters(word).take(LONGEST).all(|letter| is_variable(letter, binders));
+        let mut ends = (1..=word.len().min(LONGEST)).rev().filter(|&end| !are_variables && word.is_char_boundary(end));
+        let part;
+        (part, word) = word.split_at(ends.find(|&end| is_defined(&word[..end])).unwrap_or(0).max(first_letter(word)));
+        parts.push(part);
     }
+    parts
 }
 
-/// Whether a free name looks made of the variables of `binders`, of combinators and of defined names.
+/// Whether a free name looks made of the variables of `binders`, or of combinators.
 pub fn is_made_of(free: &str, binders: &[&str], is_defined: &dyn Fn(&str) -> bool) -> bool {
-    if !can_be_split(free) {
+    if several(free).is_none() {
         return first_letter(free) == free.len() && !binders.contains(&free) && is_variable(free, binders);
     }
-    let (mut rest, mut anchors, mut strangers) = (free, 0, Vec::new());
-    while !rest.is_empty() {
-        let part;
-        (part, rest) = rest.split_at(first_part(rest, binders, is_defined));
-        let is_combinator = matches!(part, "S" | "K" | "I") || (is_defined(part) && part.len() == 1);
-        match () {
-            () if is_combinator || is_variable(part, binders) => anchors += 1,
-            () if is_defined(part) || is_digits(part) => {}
-            () => strangers.push(part),
-        }
-    }
-    let is_word = !strangers.is_empty() && WORDS.contains(&&*free.to_lowercase());
-    anchors > 0 && !is_word && (strangers.len() <= 1 || (strangers.len() <= 3 && are_no_word(&strangers)))
-}
-
-/// For the printer: whether a free name would be taken apart, or take a binder apart, if it were typed back.
-pub fn is_run_together(free: &str, binders: &[&str]) -> bool {
-    is_made_of(free, binders, &|_| false)
+    let is_anchor = |part: &&str| {
+        matches!(*part, "S" | "K" | "I") || (is_defined(part) && part.len() == 1) || is_variable(part, binders)
+    };
+    let (anchors, mut others): (Vec<&str>, Vec<&str>) =
+        parts(free, binders, is_defined).into_iter().partition(is_anchor);
+    others.retain(|part| !is_defined(part) && !is_digits(part));
+    !anchors.is_empty() && (others.len() <= 1 || (others.len() <= 3 && are_no_word(&others)))
 }

@@ -1,8 +1,10 @@
 //! The pure lambda calculus as books, slides and other evaluators write it: `grammar/textbook.ebnf`.
 
-mod letters;
+mod elsa;
+mod infix;
+pub mod letters;
 mod proof;
-mod review;
+pub mod shown;
 mod tokens;
 
 use nom::Parser;
@@ -17,26 +19,24 @@ use super::notation::atom::{free, leaf, mistaken, name};
 use super::notation::command::{command, quoted_path};
 use super::notation::expression::{Open, Piece, arrow, bracket, let_in};
 use super::notation::input::{Input, Rule, expect, no_match, refuse, token, when};
-use super::notation::layout::{at_definition, at_expression_end, at_line_end, is_indented};
+use super::notation::layout::{at_definition, at_line_end, at_own_definition, is_indented};
 use super::notation::statement::{assertion, definition, evaluation, import, let_statement_parted_by, recorded};
+use super::notation::substitution::substitution;
 use super::notation::token::{Token, is_digits};
 use super::notation::{Notation, command};
 use super::print::Spelling;
 use super::table::{Description, Writing};
-use super::{Calculus, Digits, Fault, Grammar, Library, SelfReference, advice, let_notation};
+use super::{Calculus, Digits, Fault, Grammar, Library, Lookup, SelfReference, advice, let_notation};
 use crate::term::Name;
 
 pub const DESCRIPTION: Description = Description {
     name: "textbook",
     summary: "the pure lambda calculus as books and LaTeX write it, with Church digits and proofs",
     extensions: &["lc", "lambda", "lamb", "plam", "mkr"],
-    // These faults are what only the let notation has.
-    yields_to_let: Some(|fault| {
-        matches!(fault, Fault::NotInDialect(_) | Fault::NoDot)
-            || matches!(fault, Fault::Expected { found, .. } if found == "`|`")
-    }),
     grammar: Grammar::Notation(&NOTATION),
-    review: Some(review::review),
+    second_reading: Some(elsa::reconsider),
+    has_letters: true,
+    lookup: Lookup::InWholeText,
     writing: Writing::Own(&SPELLING),
     calculus: Calculus::PureLambda,
     digits: Digits::Church,
@@ -51,10 +51,7 @@ const SPELLING: Spelling = Spelling {
     between_binders: ".λ",
     arrow: ".",
     hash_starts_comment: true,
-    needs_quotes: |name| {
-        is_digits(name) || name.starts_with('#') || name.ends_with('#') || KEYWORDS.contains(&name) || name == "assert"
-    },
-    is_misread: letters::is_run_together,
+    needs_quotes: |name| is_digits(name) || name.starts_with('#') || KEYWORDS.contains(&name) || name == "assert",
     ..let_notation::SPELLING
 };
 
@@ -64,9 +61,9 @@ const NOTATION: Notation = Notation {
     has_patterns: false,
     advice: advice::for_any,
     starts_statement: |input| {
-        at_definition(input) || at_proof(input) || (input.peek().token == Token::Let && at_definition(input.skip()))
+        at_own_definition(input) || at_proof(input) || (input.peek().token == Token::Let && at_definition(input.skip()))
     },
-    statement,
+    statement: |input| infix::watched(statement, input),
     piece,
     ..let_notation::NOTATION
 };
@@ -91,7 +88,7 @@ fn keyword(input: Input) -> Rule<()> {
 /// A `;` may end a definition here, so it does not promise another.
 fn lets(input: Input) -> Rule<()> {
     let parting = alt((value((), token(Token::Semicolon)), when(is_indented)));
-    let_statement_parted_by(terminated(parting, (when(at_definition), not(keyword))), input)
+    let_statement_parted_by(terminated(parting, (when(at_own_definition), not(keyword))), input)
 }
 
 /// `(':import' | '#INCLUDE') (WORD | PATH)`
@@ -138,26 +135,10 @@ fn lambda(input: Input) -> Rule<Piece> {
 
 /// `Binders ::= Name (','? Name)*`
 fn binders(input: Input) -> Rule<Vec<Name>> {
-    let more = many0(preceded((not(when(at_expression_end)), opt(token(Token::Comma))), name));
+    let more = many0(preceded((not(when(at_other_statement)), opt(token(Token::Comma))), name));
     map((name, more), |(first, more)| std::iter::once(first).chain(more).collect()).parse(input)
 }
 
-/// `Atom '[' Name ':=' Expression ']'`
-fn substitution(input: Input) -> Rule<Piece> {
-    let (after, start) = token(Token::OpenList)(input)?;
-    let span = after.peek().span;
-    match terminated(name, token(Token::Defines)).parse(after) {
-        Ok((after, name)) => Ok((after, Piece::Substitutes(name, span))),
-        Err(_)
-            if after
-                .rest_of_line()
-                .0
-                .split(']')
-                .next()
-                .is_some_and(|inside| inside.contains(['/', '↦', '>', '←', '→'])) =>
-        {
-            after.expected("a name and `:=`", "a substitution reads `M[x := N]`")
-        }
-        Err(_) => refuse(Fault::NotInDialect("lists"), start),
-    }
+fn at_other_statement(input: Input) -> bool {
+    input.peek().indent.is_some() && (input.notation().starts_statement)(input)
 }

@@ -57,9 +57,14 @@ fn heading(input: Input) -> Rule<(bool, Name, Span)> {
 
 /// `Proof ::= Heading Expression (STEP Expression)*`
 pub fn proof(input: Input) -> Rule<Action> {
+    proof_under(heading, input)
+}
+
+/// `heading` gives whether it must finish, its name, and the place of that.
+pub fn proof_under(heading: fn(Input) -> Rule<(bool, Name, Span)>, input: Input) -> Rule<Action> {
     let (after, ((must_finish, name, name_span), start, steps)) = (heading, expression, many0(step)).parse(input)?;
     let has_lines = input.text(after.since(name_span)).contains(is_line_end);
-    input.script().is_open_ended = after.peek().token == Token::End && (has_lines || steps.is_empty());
+    input.script().is_open_ended |= after.peek().token == Token::End && (has_lines || steps.is_empty());
     Ok((after, Action::Prove(Box::new(Proof { name, name_span, must_finish, start, steps }))))
 }
 

@@ -13,7 +13,8 @@ use crate::syntax::source::is_line_end;
 
 type Cut<'a, T> = IResult<&'a str, T>;
 
-const WRAPPERS: [&str; 8] = ["text", "mathrm", "mathbf", "mathit", "mathsf", "textbf", "texttt", "operatorname"];
+const WRAPPERS: [&str; 11] =
+    ["text", "mathrm", "mathbf", "mathit", "mathsf", "mathtt", "textbf", "textit", "textsf", "texttt", "operatorname"];
 
 fn is_letter(character: char) -> bool {
     is_name_character(character) && !matches!(character, '𝜆' | '^' | '≡' | '↦' | '$' | '{' | '}' | ':')
@@ -26,7 +27,7 @@ fn hash_before_space(text: &str) -> Cut<'_, ()> {
 fn word(text: &str) -> Cut<'_, &str> {
     let plain = take_while1(|character| is_letter(character) && !matches!(character, '-' | '/' | '!' | '#' | '_'));
     let subscript = recognize((tag("_{"), alphanumeric1, char('}')));
-    let ends = alt((tag("--"), tag("->"), tag("//"), tag("/*"), tag("!="), recognize(hash_before_space)));
+    let ends = alt((tag("--"), tag("->"), tag("//"), tag("/*"), tag("!=")));
     recognize(many1_count(alt((plain, subscript, preceded(not(ends), recognize(one_of("-/!#_"))))))).parse(text)
 }
 
@@ -54,7 +55,7 @@ pub fn cut(text: &str) -> (&str, Token<'_>) {
     let own = alt((
         value(Token::Defines, alt((tag("≡"), tag("!="), recognize(latex("equiv"))))),
         value(Token::Lambda, alt((tag("𝜆"), tag("^"), recognize(latex("lambda"))))),
-        value(Token::Arrow, tag("↦")),
+        value(Token::Arrow, alt((tag("↦"), recognize(latex("mapsto"))))),
         map(super::proof::sign, Token::Step),
         value(Token::UnclosedComment, alt((tag("/*"), tag("{-")))),
         map(wrapped_name, Token::Word),
@@ -68,7 +69,7 @@ pub fn cut(text: &str) -> (&str, Token<'_>) {
 fn starts_with_binders(mut text: &str) -> bool {
     let mut has_name = false;
     loop {
-        match cut(text.trim_start_matches(' ')) {
+        match cut(skip(text, false, fixed_typesetting)) {
             (rest, Token::Word(_) | Token::QuotedName(_)) => (text, has_name) = (rest, true),
             (rest, Token::Comma) if has_name => text = rest,
             (_, token) => return has_name && token == Token::Arrow,
@@ -76,15 +77,15 @@ fn starts_with_binders(mut text: &str) -> bool {
     }
 }
 
-/// What LaTeX needs for its layout. `\ x.` is a lambda, and any other `\ ` a space.
-fn typesetting(text: &str) -> Cut<'_, ()> {
+/// What LaTeX needs for its layout.
+fn fixed_typesetting(text: &str) -> Cut<'_, ()> {
     let bracket = (alt((latex("left"), latex("right"))), space0, peek(one_of("()[]")));
-    alt((
-        value((), alt((tag("$"), tag("\\,"), tag("\\;"), tag("\\!")))),
-        verify(value((), tag("\\ ")), |()| !starts_with_binders(&text[2..])),
-        value((), bracket),
-    ))
-    .parse(text)
+    alt((value((), char('$')), value((), (char('\\'), one_of(",;![]()"))), value((), bracket))).parse(text)
+}
+
+/// `\ x.` is a lambda, and any other `\ ` a space.
+fn typesetting(text: &str) -> Cut<'_, ()> {
+    alt((fixed_typesetting, verify(value((), tag("\\ ")), |()| !starts_with_binders(&text[2..])))).parse(text)
 }
 
 fn comment(text: &str, starts_line: bool) -> Cut<'_, ()> {
@@ -94,7 +95,11 @@ fn comment(text: &str, starts_line: bool) -> Cut<'_, ()> {
     alt((value((), line), block("/*", "*/"), block("{-", "-}"))).parse(text)
 }
 
-pub fn skip_trivia(mut text: &str, mut starts_line: bool) -> &str {
+pub fn skip_trivia(text: &str, starts_line: bool) -> &str {
+    skip(text, starts_line, typesetting)
+}
+
+fn skip(mut text: &str, mut starts_line: bool, typesetting: fn(&str) -> Cut<'_, ()>) -> &str {
     loop {
         let rest = text.trim_start_matches(is_space);
         starts_line |= text[..text.len() - rest.len()].contains(is_line_end);
