@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::Evaluator;
-use super::value::{check_for_loop, written_value};
+use super::reduction::{check_for_loop, written_value};
 use crate::budget::{Account, Bounded, Budget, Stop, optional};
 use crate::picture::Reductions;
 use crate::report::counted;

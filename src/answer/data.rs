@@ -1,7 +1,7 @@
 //! A value as data of a given type: `:as` and `:print`.
 
 use super::Evaluator;
-use super::meaning::describe_head;
+use super::observation::describe_head;
 use crate::budget::{Budget, Stop};
 use crate::machine::Value;
 use crate::observe::{Found, Head, Mismatch, ReadError, Reader, Type};

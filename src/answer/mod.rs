@@ -2,20 +2,22 @@
 
 pub mod choices;
 pub mod data;
+pub mod equality;
+pub mod expression;
 pub mod forms;
-pub mod meaning;
+mod literals;
 pub mod names;
+pub mod normal_form;
+pub mod observation;
 pub mod proof;
-mod reading;
-pub mod result;
+pub mod reduction;
 pub mod run;
 pub mod slips;
 pub mod stepper;
 pub mod trace;
 mod typeset;
 pub mod typing;
-pub mod value;
-pub mod written;
+pub mod variables;
 
 use rustc_hash::FxHashMap;
 

@@ -1,7 +1,7 @@
 //! Following the rewriter for a while, with or without showing each step.
 
 use super::Evaluator;
-use super::value::{check_for_loop, eager_recursion, explain_no_value, written_value};
+use super::reduction::{check_for_loop, eager_recursion, explain_no_value, written_value};
 use crate::budget::{Account, Bounded, Budget, Stop, optional};
 use crate::report::{
     Diagnostic, Evaluation, Failure, Fallible, Lead, Medium, Reply, Severity, Sink, TraceLine, counted,

@@ -14,9 +14,11 @@ use parse::{parse_expression, parse_type};
 
 use crate::answer::Evaluator;
 use crate::answer::data::read_as;
-use crate::answer::meaning::{equality, normal_form_text, observation};
+use crate::answer::equality::equality;
+use crate::answer::normal_form::normal_form_text;
+use crate::answer::observation::observation;
+use crate::answer::reduction::value;
 use crate::answer::run::run_program;
-use crate::answer::value::value;
 use crate::budget::{Bounded, Budget, Stop};
 use crate::interpreter::{Channel, Interpreter};
 use crate::observe::Equality;

@@ -3,7 +3,7 @@
 use super::Running;
 use crate::Io;
 use crate::answer::Evaluator;
-use crate::answer::meaning::describe_head;
+use crate::answer::observation::describe_head;
 use crate::budget::{Bounded, Budget};
 use crate::machine::{Atom, Cells, Successors, Value, View};
 use crate::observe::{Head, observe};

@@ -2,8 +2,10 @@
 
 use super::{Call, Command, Family};
 use crate::answer::data::{literal, print_text};
-use crate::answer::meaning::{equality, normal_form_text, observation};
-use crate::answer::value::{explain_no_value, value};
+use crate::answer::equality::equality;
+use crate::answer::normal_form::normal_form_text;
+use crate::answer::observation::observation;
+use crate::answer::reduction::{explain_no_value, value};
 use crate::observe::Equality;
 use crate::report::{Fallible, Reply};
 use crate::syntax::command::Parameter;

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Call, Command, Family};
 use crate::answer::forms::{Form, convert};
 use crate::answer::typing::principal_type;
-use crate::answer::written::{rename, variables};
+use crate::answer::variables::{rename, variables};
 use crate::picture::Canvas;
 use crate::report::{Fallible, Medium, Reply};
 use crate::rewrite::eta_reduce;

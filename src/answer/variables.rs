@@ -1,4 +1,4 @@
-//! Questions about a term as it is written.
+//! The free and bound variables of a term, and renaming one.
 
 use super::Evaluator;
 use crate::budget::{Bounded, Budget};

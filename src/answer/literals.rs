@@ -1,7 +1,7 @@
 //! How the result of a bare expression reads: as data, and as a normal form.
 
 use super::Evaluator;
-use super::meaning::normal_form;
+use super::normal_form::normal_form;
 use crate::budget::{Bounded, Budget, Stop, optional};
 use crate::machine::Value;
 use crate::observe::{Effort, ReadError, Reader, Reading, Type, Weight, Words, readings, sketch};

@@ -1,10 +1,10 @@
 //! A bare expression: its value, its observation, and how it reads.
 
 use super::Evaluator;
+use super::literals::{noting, read_for_people, read_for_programs};
 use super::names::{Candidate, find_names};
-use super::reading::{noting, read_for_people, read_for_programs};
+use super::reduction::eager_recursion;
 use super::trace::{follow, note_no_value};
-use super::value::eager_recursion;
 use crate::budget::{Bounded, Budget, Stop, optional};
 use crate::observe::{Head, observe};
 use crate::report::{Diagnostic, Evaluation, Failure, Fallible, Lead, Medium, Reply, Severity, Sink};

@@ -1,45 +1,18 @@
-//! What a term means, whatever the strategy: its observation, its normal form and what it equals.
+//! Whether two terms are equal, and `assert`.
 
 use super::Evaluator;
-use super::reading::data_readings;
+use super::literals::data_readings;
+use super::normal_form::normal_form;
+use super::observation::describe_head;
 use crate::budget::{Bounded, Budget, optional};
-use crate::machine::Value;
 use crate::observe::{self, Effort, Equality, Head, Observation};
-use crate::report::{Failure, Fallible, Problem};
-use crate::rewrite::{Eta, eta_reduce};
-use crate::syntax::print::{Style, print, quoted};
+use crate::report::{Fallible, Problem};
+use crate::syntax::print::{Style, print};
 use crate::term::Term;
 
 /// Work to see whether a term that is compared with itself loops, or what else a value might be.
 const GLANCE: u64 = 200_000;
 const NAMES_IN_A_MESSAGE: usize = 24;
-
-pub fn observation(evaluator: &mut Evaluator, term: Term, budget: &Budget) -> Fallible<Observation> {
-    let value = evaluator.load(term, budget)?;
-    match observe::observe(evaluator.machine, &value, budget)?.0 {
-        Head::Observed(observation) => Ok(observation),
-        Head::Free(name) => {
-            let hint = evaluator.near_name(name);
-            Err(Failure::from(Problem::FreeHead(quoted(evaluator.terms, name))).with_hint(hint))
-        }
-        Head::Outer => unreachable!("a whole term holds no atoms but its free names"),
-    }
-}
-
-/// The normal form of a whole term's value, η-reduced if that is on.
-pub fn normal_form(evaluator: &mut Evaluator, value: Value, budget: &Budget) -> Bounded<Term> {
-    let Some(normal) = observe::normal_form(evaluator.machine, evaluator.terms, value, budget)? else {
-        unreachable!("a whole term holds no atoms but its free names")
-    };
-    if evaluator.settings.eta == Eta::On { eta_reduce(evaluator.terms, normal, budget) } else { Ok(normal) }
-}
-
-pub fn normal_form_text(evaluator: &mut Evaluator, term: Term, budget: &Budget) -> Bounded<String> {
-    let value = evaluator.load(term, budget)?;
-    let normal = normal_form(evaluator, value, budget)?;
-    evaluator.free_heap(budget);
-    evaluator.write(normal, budget)
-}
 
 pub fn equality(evaluator: &mut Evaluator, left: Term, right: Term, budget: &Budget) -> Bounded<Equality> {
     let is_same_term = evaluator.terms.is_same(left, right, budget)?;
@@ -87,12 +60,4 @@ fn glance(evaluator: &mut Evaluator, term: Term, budget: &Budget) -> Bounded<Opt
             print(evaluator.terms, term, Style { longest: Some(NAMES_IN_A_MESSAGE), ..Style::plain(syntax) }, budget)?;
         Ok(format!("`{}{}`", printed.text, if printed.cut { " …" } else { "" }))
     }))
-}
-
-pub fn describe_head(evaluator: &Evaluator, head: Head) -> String {
-    match head {
-        Head::Observed(observation) => format!("observed {observation}"),
-        Head::Free(name) => format!("observed the free name `{}` at the head", quoted(evaluator.terms, name)),
-        Head::Outer => "observed a variable of the value around it".to_owned(),
-    }
 }
