@@ -126,3 +126,18 @@ fn released_prefixes_name_the_same_commands() {
         assert!(crate::support::Repl::new().answer(&format!(":help {prefix}")).starts_with(&format!(":{name}")));
     }
 }
+
+#[test]
+fn every_prefix_that_named_a_command_in_a_release_still_does() {
+    let released = "value observe nf as print eq trace step redexes compare alpha vars type eta rename to export \
+                    load reload save browse info undef reset set help quit";
+    let (released, mut repl): (Vec<&str>, _) = (released.split_whitespace().collect(), crate::support::Repl::new());
+    for name in &released {
+        for prefix in (1..=name.len()).map(|length| &name[..length]) {
+            if prefix == *name || released.iter().filter(|other| other.starts_with(prefix)).count() == 1 {
+                assert!(repl.answer(&format!(":help {prefix}")).starts_with(&format!(":{name}")), ":{prefix}");
+            }
+        }
+    }
+    assert!(repl.answer(":help r").starts_with(":reload"));
+}

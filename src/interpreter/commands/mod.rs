@@ -41,9 +41,14 @@ pub fn commands() -> impl Iterator<Item = &'static Command> + Clone {
     FAMILIES.iter().flat_map(|family| family.commands)
 }
 
+/// Short forms that mean one command whatever others start with them. A prefix that has named a
+/// command in a release is listed here once a new command shares it, since scripts may use it.
+const SHORT_FORMS: [(&str, &str); 5] =
+    [("?", "help"), ("c", "compare"), ("p", "print"), ("pr", "print"), ("r", "reload")];
+
 /// The commands that `word` could name: one if it is a whole name or an unambiguous prefix.
 pub fn matching(word: &str) -> Vec<&'static Command> {
-    let word = if word == "?" { "help" } else { word };
+    let word = SHORT_FORMS.iter().find(|&&(short, _)| short == word).map_or(word, |&(_, name)| name);
     match commands().find(|command| command.name == word) {
         Some(exact) => vec![exact],
         None => commands().filter(|command| command.name.starts_with(word)).collect(),
