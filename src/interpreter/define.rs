@@ -18,7 +18,7 @@ use crate::{lint, lower};
 impl Interpreter {
     /// One definition, or a `mutual` group.
     pub(super) fn define(&mut self, statement: &Statement, run: &mut Run) -> Fallible<()> {
-        let (budget, place) = (self.reading_budget(), run.source.place(statement.span));
+        let (budget, place) = (self.lowering_budget(), run.source.place(statement.span));
         budget.check()?;
         let resolver = Resolver::new(&mut self.terms, &mut self.scope, &run.script, place, run.syntax, &budget);
         let mut tree = resolver.definitions(&statement.action)?;

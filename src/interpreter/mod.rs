@@ -19,6 +19,7 @@ mod stepping;
 
 use std::path::PathBuf;
 use std::rc::Rc;
+use std::time::Duration;
 
 use checks::Checks;
 use commands::signature;
@@ -85,9 +86,15 @@ impl Interpreter {
         self.machine = Machine::tuned(tuning);
     }
 
-    /// Reading and defining are no evaluation, so only the memory limit holds for them.
+    /// Reading is no evaluation, so only the memory limit holds for it.
     pub(crate) fn reading_budget(&self) -> Budget {
         self.budget_within(Limits { steps: None, time: None, ..self.settings.limits })
+    }
+
+    /// For lowering one statement, and for `:save`. The time limit holds too, but a short one must fail no plain definition.
+    pub(crate) fn lowering_budget(&self) -> Budget {
+        let time = self.settings.limits.time.map(|time| time.max(Duration::from_secs(1)));
+        self.budget_within(Limits { steps: None, time, ..self.settings.limits })
     }
 
     fn budget_within(&self, limits: Limits) -> Budget {

@@ -158,7 +158,7 @@ impl Interpreter {
 
     /// Like [`Self::lower`], and also gives the resolved tree.
     pub fn resolve_and_lower(&mut self, expr: ExprId, run: &mut Run) -> Fallible<(Tree, Term)> {
-        let (budget, span) = (self.reading_budget(), run.script.span(expr));
+        let (budget, span) = (self.lowering_budget(), run.script.span(expr));
         let place = run.source.place(span);
         let tree = Resolver::new(&mut self.terms, &mut self.scope, &run.script, place, run.syntax, &budget)
             .expression(expr)?;

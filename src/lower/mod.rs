@@ -2,13 +2,17 @@
 
 mod case;
 
-use crate::budget::Budget;
+use rustc_hash::FxHashMap;
+
+use crate::budget::{Bounded, Budget};
 use crate::report::Fallible;
 use crate::scope::tree::{BinderId, Expr, ExprId, Tree};
 use crate::term::{DefinitionKind, Level, Name, Node, Term, Terms};
 
 /// The statement's own definitions are the first to be opened.
 const MEMBERS: Level = Level(0);
+
+const WIDEST_TUPLE: usize = 16;
 
 /// What a use of a binder becomes.
 #[derive(Clone, Copy)]
@@ -19,6 +23,8 @@ enum Local {
     Folded(Term),
     /// The `let` whose own value is being lowered.
     Itself(Level),
+    /// What a substitution puts in, as it stands at this depth.
+    Substituted(Term, u32),
 }
 
 /// What stands around the body of a run of lambdas and `let`s.
@@ -37,8 +43,10 @@ struct Lowering<'a> {
     depth: u32,
     /// How many levels are taken by definitions that use themselves.
     opened: u32,
-    /// For each member of a group, the function that picks it from the group.
-    picks: Vec<Term>,
+    /// For each member of a group, the functions that pick it from the group.
+    picks: Vec<Vec<Term>>,
+    /// The substitutions that stand around this place: for each name, the nearest.
+    substituted: FxHashMap<Name, BinderId>,
     /// The arguments that are still to be lowered, the next one last.
     spine: Vec<ExprId>,
 }
@@ -57,23 +65,48 @@ pub fn definitions(tree: &Tree, terms: &mut Terms, budget: &Budget) -> Fallible<
     Ok(vec![terms.tie(tree.members[0].name, value, MEMBERS, budget)?])
 }
 
-/// The values of definitions that see each other. They are the parts of one recursive tuple.
+/// The values of definitions that see each other. They are the parts of one recursive tuple. A pick is as
+/// large as its tuple, so a large group is a tuple of tuples.
 fn group(tree: &Tree, terms: &mut Terms, budget: &Budget) -> Fallible<Vec<Term>> {
-    let names: Vec<Name> = tree.members.iter().map(|member| member.name).collect();
-    terms.reserve(names.len().saturating_mul(names.len()), budget)?;
-    let picks: Vec<Term> = (0..names.len()).map(|at| terms.scott(&names, at, &[])).collect();
+    let mut names: Vec<Name> = tree.members.iter().map(|member| member.name).collect();
+    terms.reserve(names.len() * 3 * WIDEST_TUPLE, budget)?;
+    // Each member's picks, the outermost first.
+    let (mut picks, mut members_per_part) = (vec![Vec::new(); names.len()], 1);
+    loop {
+        let tuples = names.chunks(WIDEST_TUPLE).flat_map(|tuple| (0..tuple.len()).map(move |at| (tuple, at)));
+        let parts: Vec<Term> = tuples.map(|(tuple, at)| terms.scott(tuple, at, &[])).collect();
+        picks.iter_mut().enumerate().for_each(|(member, own)| own.insert(0, parts[member / members_per_part]));
+        names = (0..names.len().div_ceil(WIDEST_TUPLE) as u32).map(Name::nth_letter).collect();
+        members_per_part *= WIDEST_TUPLE;
+        if names.len() == 1 {
+            break;
+        }
+    }
     let mut lowering = Lowering { picks: picks.clone(), ..Lowering::new(tree, terms, budget) };
-    let values = tree.members.iter().map(|member| lowering.expr(member.value)).collect::<Fallible<Vec<Term>>>()?;
-    let (tuple, name) = (terms.scott(&[Name::letter('p')], 0, &values), terms.names.intern("group"));
-    let tied = terms.tie(name, tuple, MEMBERS, budget)?;
+    let mut parts = tree.members.iter().map(|member| lowering.expr(member.value)).collect::<Fallible<Vec<Term>>>()?;
+    for _ in &picks[0] {
+        parts = parts.chunks(WIDEST_TUPLE).map(|tuple| terms.scott(&[Name::letter('p')], 0, tuple)).collect();
+    }
+    let name = terms.names.intern("group");
+    let tied = terms.tie(name, parts[0], MEMBERS, budget)?;
     let group = terms.fold(name, tied, DefinitionKind::Global);
-    Ok(picks.into_iter().map(|pick| terms.apply(group, &[pick])).collect())
+    Ok(picks.iter().map(|own| terms.apply(group, own)).collect())
 }
 
 impl<'a> Lowering<'a> {
     fn new(tree: &'a Tree, terms: &'a mut Terms, budget: &'a Budget) -> Self {
         let (locals, opened) = (vec![Local::Bound(0); tree.binders().len()], u32::from(!tree.members.is_empty()));
-        Self { terms, tree, budget, locals, depth: 0, opened, picks: Vec::new(), spine: Vec::new() }
+        Self {
+            terms,
+            tree,
+            budget,
+            locals,
+            depth: 0,
+            opened,
+            picks: Vec::new(),
+            substituted: FxHashMap::default(),
+            spine: Vec::new(),
+        }
     }
 
     fn variable(&mut self, depth: u32) -> Term {
@@ -87,20 +120,53 @@ impl<'a> Lowering<'a> {
 
     fn expr(&mut self, id: ExprId) -> Fallible<Term> {
         Ok(match self.tree.expr(id) {
-            Expr::Global(_, term) | Expr::Literal(term) => term,
-            Expr::Free(name) => self.terms.add(Node::Free(name)),
-            Expr::Local(binder) => match self.locals[binder.index()] {
-                Local::Bound(depth) => self.variable(depth),
-                Local::Folded(term) => term,
-                Local::Itself(level) => self.terms.add(Node::Opened(level)),
-            },
+            Expr::Literal(term) => term,
+            Expr::Global(_, term) => self.substituted_in(term)?,
+            Expr::Free(name) => {
+                let free = self.terms.add(Node::Free(name));
+                self.substituted_in(free)?
+            }
+            Expr::Local(binder) => self.local(binder)?,
             Expr::Member(at) => {
                 let all = self.terms.add(Node::Opened(MEMBERS));
-                self.terms.apply(all, self.picks.get(at as usize).copied().as_slice())
+                self.terms.apply(all, self.picks.get(at as usize).map_or(&[], Vec::as_slice))
             }
             Expr::Apply(..) => self.budget.deeper(|| self.application(id))?,
             _ => self.budget.deeper(|| self.compound(id))?,
         })
+    }
+
+    #[inline]
+    fn local(&mut self, binder: BinderId) -> Bounded<Term> {
+        match self.locals[binder.index()] {
+            Local::Bound(depth) => Ok(self.variable(depth)),
+            Local::Folded(term) if self.substituted.is_empty() => Ok(term),
+            Local::Folded(term) => self.substitute(term, Some(binder)),
+            Local::Itself(level) => Ok(self.terms.add(Node::Opened(level))),
+            Local::Substituted(term, depth) => self.terms.shift(term, self.depth - depth, self.budget),
+        }
+    }
+
+    #[inline]
+    fn substituted_in(&mut self, closed: Term) -> Bounded<Term> {
+        if self.substituted.is_empty() { Ok(closed) } else { self.substitute(closed, None) }
+    }
+
+    /// A substitution reaches the free names of definitions too. A `let` has had those that stand around it.
+    fn substitute(&mut self, mut term: Term, own_let: Option<BinderId>) -> Bounded<Term> {
+        let is_due = |binder: &&BinderId| own_let.is_none_or(|own| own.index() < binder.index());
+        let names = self.terms.free_names(term, self.budget)?.into_iter();
+        let due: Vec<(Name, BinderId)> =
+            names.filter_map(|name| Some((name, *self.substituted.get(&name).filter(is_due)?))).collect();
+        for &(name, _) in due.iter().rev() {
+            let body = self.terms.bind_free(name, term, self.budget)?;
+            term = self.terms.lambda(&[name], body);
+        }
+        for (_, binder) in due {
+            let (Node::Lambda(_, body), value) = (self.terms.node(term), self.local(binder)?) else { break };
+            term = self.terms.instantiate(body, value, self.budget)?;
+        }
+        Ok(term)
     }
 
     fn application(&mut self, mut id: ExprId) -> Fallible<Term> {
@@ -131,14 +197,16 @@ impl<'a> Lowering<'a> {
                 let nil = self.terms.add(Node::Nil);
                 Ok(items.into_iter().rfold(nil, |tail, head| self.terms.add(Node::Cons(head, tail))))
             }
-            // It reaches the free `x` of the definitions in `M` too.
             Expr::Substitute(binder, value, target) => {
-                let value = self.expr(value)?;
-                self.bind(binder);
-                let body = self.expr(target)?;
-                self.depth -= 1;
-                let body = self.terms.bind_free(tree.binder(binder).name, body, budget)?;
-                Ok(self.terms.instantiate(body, value, budget)?)
+                let name = tree.binder(binder).name;
+                self.locals[binder.index()] = Local::Substituted(self.expr(value)?, self.depth);
+                let outer = self.substituted.insert(name, binder);
+                let term = self.expr(target)?;
+                match outer {
+                    Some(outer) => self.substituted.insert(name, outer),
+                    None => self.substituted.remove(&name),
+                };
+                Ok(term)
             }
             _ => self.wrapped(id),
         }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::coverage::Coverage;
 use crate::budget::{Account, Bounded, Budget, Stop, optional};
@@ -112,7 +112,7 @@ impl Tests {
     pub fn check(&mut self, case: &Case, span: Span, terms: &Terms, budget: &Budget) -> Fallible<()> {
         self.check_types(case, terms)?;
         let branches = self.branches.clone();
-        let mut coverage = Coverage { tests: self, terms, budget };
+        let mut coverage = Coverage { tests: self, terms, budget, bytes: 0 };
         match budget.allowing(COVERAGE_WORK, || coverage.uncovered(&branches, Self::ANY)) {
             Ok(None) => Ok(()),
             Ok(Some(value)) => {
@@ -162,10 +162,21 @@ impl Tests {
     /// The numbers of the branches that are never taken, as far as a bounded search finds them.
     pub fn dead_branches(&mut self, terms: &Terms, budget: &Budget) -> Bounded<Vec<usize>> {
         let (branches, mut dead) = (self.branches.clone(), Vec::new());
-        let mut coverage = Coverage { tests: self, terms, budget };
+        let mut coverage = Coverage { tests: self, terms, budget, bytes: 0 };
+        // A large numeral need not be compared with the other large ones.
+        let (mut numerals, mut others) = (FxHashSet::default(), Vec::new());
         let search = || {
-            branches.iter().enumerate().skip(1).try_for_each(|(at, &pattern)| {
-                dead.extend(coverage.uncovered(&branches[..at], pattern)?.is_none().then_some(at));
+            branches.iter().enumerate().try_for_each(|(at, &pattern)| {
+                let is_dead = match coverage.tests.get(pattern) {
+                    Test::Numeral(value) => {
+                        !numerals.insert(value.clone()) || coverage.uncovered(&others, pattern)?.is_none()
+                    }
+                    _ => {
+                        others.push(pattern);
+                        coverage.uncovered(&branches[..at], pattern)?.is_none()
+                    }
+                };
+                dead.extend(is_dead.then_some(at));
                 Ok(())
             })
         };

@@ -40,7 +40,7 @@ impl Terms {
     }
 
     /// The term as it must be written under `by` more lambdas.
-    pub(super) fn shift(&mut self, term: Term, by: u32, budget: &Budget) -> Bounded<Term> {
+    pub fn shift(&mut self, term: Term, by: u32, budget: &Budget) -> Bounded<Term> {
         if by == 0 || self.facts(term).loose == 0 {
             return Ok(term);
         }

@@ -132,3 +132,15 @@ fn a_deep_difference_between_endless_bushy_terms_is_found() {
     ]);
     repl.check(&[(":eq bush x == lastAt 13 x", "false"), (":eq firstAt 13 x == bush x", "false")]);
 }
+
+#[test]
+fn many_patterns_members_and_substitutions_fit_in_little_memory() {
+    let mut repl = Repl::new().after(&[":set max-memory 64MiB"]);
+    let branches = |end: &str| (0..20_000).map(|at| format!("{at}{end} -> {} | ", at + 1)).collect::<String>();
+    repl.check(&[(&format!(":as nat case 3999 of {}_ -> 0", branches("")), "4000")]);
+    repl.refuses(&[(&format!("f n = case n of {}20001 -> 0", branches("")), "takes `20000`")]);
+    let members: String = (0..5000).map(|at| format!("  f{at} n = n {at} f{}\n", (at + 1) % 5000)).collect();
+    repl.check(&[(&format!("mutual\n{members}:as nat f4990 300"), "290"), (":set syntax textbook", "")]);
+    let chain: String = (0..20_000).map(|at| format!("[x{at} := f x{}]", at + 1)).collect();
+    repl.check(&[(&format!(":vars x0{chain}"), "free: f x20000\nbound:")]);
+}

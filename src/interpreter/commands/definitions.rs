@@ -102,7 +102,7 @@ fn save(call: &mut Call) -> Fallible<()> {
         return Err(Problem::NotLetExtension.at(file.span));
     }
     interpreter.prepare(SAVED_SYNTAX);
-    let budget = interpreter.reading_budget();
+    let budget = interpreter.lowering_budget();
     let text = saved_text(&mut interpreter.scope, &mut interpreter.terms, &budget)?;
     call.write(file, text.as_bytes())
 }
