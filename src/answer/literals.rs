@@ -134,7 +134,7 @@ pub fn data_readings(
     effort: Effort,
     budget: &Budget,
 ) -> Bounded<Vec<Reading>> {
-    let declarations = evaluator.scope.declarations();
+    let declarations = evaluator.scope.declarations_by_name(evaluator.terms, budget);
     match evaluator.syntax.written().about().digits {
         Digits::Scott => readings(evaluator.machine, evaluator.terms, &declarations, value, effort, budget),
         Digits::Church => {

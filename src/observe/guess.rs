@@ -156,7 +156,7 @@ impl Reader<'_> {
             (1, 0, 2) => vec![(Type::Pair(Rc::clone(&any), any), Likelihood::Fits)],
             _ => Vec::new(),
         };
-        for declared in self.declarations.0.iter().rev() {
+        for declared in self.declarations.types.iter().rev() {
             let constructors = &declared.declaration.constructors;
             if constructors.len() as u64 == observation.taken
                 && constructors[observation.head as usize].arguments.len() == fields.len()

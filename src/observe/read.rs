@@ -10,7 +10,7 @@ use super::{Declarations, Head, Observation, Type, observe};
 use crate::budget::{Account, Bounded, Budget, Stop};
 use crate::machine::{Atom, Machine, Successors, Value, View};
 use crate::syntax::ast::DataDeclaration;
-use crate::term::{Node, Term, Terms};
+use crate::term::{Name, Node, Term, Terms};
 
 /// Successors stepped over between two looks at the budget.
 const SUCCESSORS_AT_ONCE: u64 = 1 << 12;
@@ -98,6 +98,19 @@ impl<'a> Reader<'a> {
         self.terms.add(Node::Free(name))
     }
 
+    fn built_in(&mut self, text: &str, wanted: &Type) -> Read<Term> {
+        let name = self.terms.names.intern(text);
+        self.named(None, name, wanted)
+    }
+
+    /// A constructor, unless its name now means something else.
+    fn named(&mut self, owner: Option<Name>, name: Name, wanted: &Type) -> Read<Term> {
+        if self.declarations.hidden.contains(&(owner, name)) {
+            return Err(ReadError::mismatch(wanted, Found::Head(Head::Outer)));
+        }
+        Ok(self.terms.add(Node::Free(name)))
+    }
+
     /// The `…` for what a stop has put out of reach, if this reading may be partial.
     fn beyond(&mut self, error: ReadError) -> Read<Term> {
         match error {
@@ -125,12 +138,12 @@ impl<'a> Reader<'a> {
         match wanted {
             Type::Bool => {
                 let (tag, _) = self.constructor(value, wanted, &[0, 0])?;
-                Ok(self.word(if tag == 0 { "true" } else { "false" }))
+                self.built_in(if tag == 0 { "true" } else { "false" }, wanted)
             }
             Type::Nat => match self.numeral(value, wanted) {
                 Ok(count) => Ok(self.terms.numeral(&count)),
                 Err(error) if self.depth == 1 => {
-                    let (rest, succ) = (self.beyond(error)?, self.word("succ"));
+                    let (rest, succ) = (self.beyond(error)?, self.built_in("succ", wanted)?);
                     Ok((0..3).fold(rest, |inner, _| self.terms.apply(succ, &[inner])))
                 }
                 Err(error) => Err(error),
@@ -158,7 +171,7 @@ impl<'a> Reader<'a> {
             }
             Type::Pair(first, second) => {
                 let (_, fields) = self.constructor(value, wanted, &[2])?;
-                let head = self.word("pair");
+                let head = self.built_in("pair", wanted)?;
                 self.fields(head, fields, [first, second].map(|part| Type::clone(part)).into())
             }
             Type::Declared(declaration, arguments) => self.declared(value, wanted, declaration, arguments),
@@ -308,7 +321,7 @@ impl<'a> Reader<'a> {
             .iter()
             .map(|field| self.declarations.field(field, declaration, arguments, &self.terms.names));
         let types: Vec<Type> = types.collect();
-        let head = self.terms.add(Node::Free(constructor.name));
+        let head = self.named(Some(declaration.name), constructor.name, wanted)?;
         self.fields(head, fields, types)
     }
 

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
 use thiserror::Error;
 
 use crate::syntax::ast::{DataDeclaration, TypeExpr};
@@ -29,9 +30,13 @@ pub struct Declared {
     pub is_from_prelude: bool,
 }
 
-/// The declared types in force, the latest last.
 #[derive(Default)]
-pub struct Declarations(pub Vec<Declared>);
+pub struct Declarations {
+    /// The declared types in force, the latest last.
+    pub types: Vec<Declared>,
+    /// The constructors that a reading must not name, each after the name of its type if that is declared.
+    pub hidden: FxHashSet<(Option<Name>, Name)>,
+}
 
 #[derive(Debug, Error)]
 pub enum TypeError {
@@ -98,7 +103,9 @@ impl Type {
 impl Declarations {
     /// The type that `name` makes of its parameters, and how many it takes.
     fn construct(&self, name: Name, names: &Names, mut arguments: Vec<Type>) -> Option<(Type, usize)> {
-        if let Some(Declared { declaration, .. }) = self.0.iter().rfind(|declared| declared.declaration.name == name) {
+        if let Some(Declared { declaration, .. }) =
+            self.types.iter().rfind(|declared| declared.declaration.name == name)
+        {
             arguments.resize(declaration.parameters.len(), Type::Any);
             return Some((Type::Declared(Rc::clone(declaration), arguments.into()), declaration.parameters.len()));
         }

@@ -11,6 +11,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::tree::{Constructor, Family, Origins};
+use crate::budget::Budget;
 use crate::observe::{Declarations, Declared, Type};
 use crate::report::{Fallible, Problem};
 use crate::stdlib::{COMBINATORS, PRELUDE};
@@ -137,10 +138,6 @@ impl Scope {
         }
     }
 
-    pub fn is_in_prelude(&self, name: Name) -> bool {
-        self.libraries[Library::Prelude as usize].contains_key(&name)
-    }
-
     /// Whether the plain spelling of a constant or free name means something else.
     pub fn hides(&self, node: Node, syntax: Syntax) -> bool {
         match node {
@@ -235,7 +232,36 @@ impl Scope {
             declaration: Rc::clone(&entry.declaration),
             is_from_prelude: entry.batch == Batch::PRELUDE,
         };
-        Declarations(self.types().into_iter().map(declared).collect())
+        Declarations { types: self.types().into_iter().map(declared).collect(), ..Declarations::default() }
+    }
+
+    /// For an answer that can be typed back: it hides each constructor whose name now means something else.
+    pub fn declarations_by_name(&self, terms: &Terms, budget: &Budget) -> Declarations {
+        let mut declarations = self.declarations();
+        let is_replaced = |name: Name| {
+            let (Some(new), Some(old)) = (self.user_entry(name), self.libraries[Library::Prelude as usize].get(&name))
+            else {
+                return false;
+            };
+            let [new, old] = [new, old].map(|entry| terms.definition(entry.definition).body);
+            terms.is_same(new, old, budget) != Ok(true)
+        };
+        let built_in = ["true", "false", "succ", "pair"].into_iter().filter_map(|word| terms.names.find(word));
+        declarations.hidden.extend(built_in.filter(|&name| is_replaced(name)).map(|name| (None, name)));
+        for Declared { declaration, is_from_prelude } in &declarations.types {
+            for (tag, TypeExpr { name, arguments, .. }) in declaration.constructors.iter().enumerate() {
+                let is_alike = |now: &Constructor| {
+                    let all = &now.family.constructors;
+                    (now.tag, all.len(), all[now.tag].1) == (tag, declaration.constructors.len(), arguments.len())
+                };
+                let now = self.user_entry(*name).and_then(|entry| self.origins.constructor(entry.definition));
+                let is_hidden = if *is_from_prelude { is_replaced(*name) } else { !now.is_some_and(is_alike) };
+                if is_hidden {
+                    declarations.hidden.insert((Some(declaration.name), *name));
+                }
+            }
+        }
+        declarations
     }
 
     pub fn resolve_type(&self, written: &TypeExpr, terms: &Terms) -> Fallible<Type> {

@@ -40,6 +40,31 @@ fn recursion_types_and_odd_names_are_saved() {
 }
 
 #[test]
+fn a_case_is_saved_as_written_after_its_type_was_replaced() {
+    let folder = Folder::with(&[]);
+    let session = "data C = Red | Green\nf c = case c of Red -> 1 | Green -> 2\ndata C = Cyan\n:undef Red\n:undef f\n\
+        g c = case c of Green -> 3 | _ -> 4\nh = Red\n:save s.lam";
+    folder.run(&["-e", session]).exits(0);
+    let saved = "data C' = Red' | Green\ndata C = Cyan\ng c = case c of Green -> 3 | _ -> 4\nh = #`Red`\n";
+    assert_eq!(folder.read("s.lam").split_once('\n').unwrap().1, saved);
+}
+
+#[test]
+fn an_answer_names_no_constructor_that_now_means_something_else() {
+    let first_line =
+        |session: &[&str], input| Repl::new().after(session).answer(input).lines().next().unwrap().to_owned();
+    assert!(!Repl::new().after(&["data B = false | true"]).answer("lt 1 2").contains("true"));
+    assert_eq!(first_line(&["true = \\a b -> a"], "lt 1 2"), "true");
+    assert!(!first_line(&["data T = A | B | C", "x = [B]", "B = k"], "reverse x").contains("[B]"));
+}
+
+#[test]
+fn a_large_group_is_saved_after_a_member_was_replaced() {
+    let members: String = (0..3000).map(|at| format!("  f{at} n = n {at} f{}\n", (at + 1) % 3000)).collect();
+    round_trip(&[":set max-memory 64MiB", &format!("mutual\n{members}"), "f7 = k"], &[":as nat f2990 20", ":value f7"]);
+}
+
+#[test]
 fn definitions_of_every_syntax_are_saved() {
     round_trip(&[":set syntax linear", "u u  let\nlet let  u\nu =\n"], &[":value `=`", ":value `let`", ":value u"]);
     round_trip(&[":set syntax lamb", "A := (B u)", r"B := (\x . x x)"], &[":nf A", ":nf B"]);

@@ -13,7 +13,7 @@ use nom::sequence::{delimited, preceded, terminated};
 use rustc_hash::FxHashSet;
 
 use super::atom::{literal, name, string};
-use super::expression::Open;
+use super::expression::{Open, lambda};
 use super::input::{Input, Lexeme, expect, no_match, refuse, token, when};
 use super::layout::{at_definition, at_line_end};
 use super::statement::binding;
@@ -117,6 +117,11 @@ fn look_over(mut input: Input) -> CaseWords {
                 keywords.extend(waiting.pop_if(|&mut (_, own)| own == depth).map(|(start, _)| start));
             }
             Token::Word("of") => input.script().is_open_ended |= input.skip().peek().token == Token::End,
+            // A binder may be called `of`.
+            Token::Lambda if let Ok((after, _)) = lambda(input) => {
+                input = after;
+                continue;
+            }
             Token::Open | Token::OpenList => depth += 1,
             Token::Close | Token::CloseList => {
                 while waiting.pop_if(|&mut (_, own)| own == depth).is_some() {}

@@ -7,6 +7,7 @@ mod data;
 mod engines;
 mod patterns;
 mod printing;
+mod saving;
 mod terms;
 
 use std::cell::{Cell, RefCell};
