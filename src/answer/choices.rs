@@ -17,6 +17,7 @@ use crate::term::{Distinct, Term};
 const MOST_TERMS: usize = 200;
 const GRAPH_WORK: u64 = 20_000_000;
 const NAMES_IN_A_LABEL: usize = 60;
+const NAMES_IN_AN_INPUT: usize = 2000;
 const NAMES_IN_A_ROW: usize = 100;
 /// The work that a row of `:compare` may take for each of `value-steps`, and at least.
 const WORK_PER_STEP: u64 = 400;
@@ -61,6 +62,8 @@ pub fn reductions(evaluator: &mut Evaluator, term: Term, budget: &Budget) -> Bou
         let shown = evaluator.writer().expressible(evaluator.terms, term, Locals::Folded, budget)?;
         let printed = evaluator.writer().write(evaluator.terms, shown, Some(NAMES_IN_A_LABEL), budget)?;
         graph.terms.push((printed.elided(), Redexes::of(term, kind).next(evaluator.terms, budget)?.is_none()));
+        let whole = evaluator.writer().write(evaluator.terms, term, Some(NAMES_IN_AN_INPUT), budget)?;
+        graph.inputs.push((!whole.cut).then_some(whole.text));
     }
     Ok(graph)
 }

@@ -69,6 +69,10 @@ impl Form {
         matches!(self.kind, Kind::Reductions | Kind::Latex | Kind::Trace)
     }
 
+    pub fn is_reduction_graph(&self) -> bool {
+        self.kind == Kind::Reductions
+    }
+
     pub fn is_drawn_on_a_page(&self) -> bool {
         matches!(self.kind, Kind::Picture(picture) if picture != Picture::Dot)
     }

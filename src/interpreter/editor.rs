@@ -4,8 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::commands::matching;
-use super::detect::Clues;
-use super::files::{LastLoad, OpenFile};
+use super::files::read_file;
 use super::run::Run;
 use super::{Channel, Interpreter};
 use crate::report::{Outcome, Sink};
@@ -41,7 +40,7 @@ type Journal = Box<dyn FnMut(Typed)>;
 #[derive(Default)]
 pub struct Editor {
     /// For these files, it takes the place of the setting `syntax`.
-    pub syntaxes: HashMap<PathBuf, Syntax>,
+    pub syntaxes: HashMap<PathBuf, Option<Syntax>>,
     journal: Option<Journal>,
 }
 
@@ -73,11 +72,11 @@ impl Interpreter {
             action if action.bindings().is_empty() => Effect::None,
             action => Effect::Defines(action.bindings().iter().map(|binding| spell(binding.name)).collect()),
         };
-        let text = &run.source.text[statement.span.range()];
+        let text = text_of(statement, run);
         journal(Typed { text, syntax: statement.syntax, effect, settings: &self.settings });
     }
 
-    pub fn set_file_syntaxes(&mut self, syntaxes: HashMap<PathBuf, Syntax>) {
+    pub fn set_file_syntaxes(&mut self, syntaxes: HashMap<PathBuf, Option<Syntax>>) {
         self.editor.syntaxes = syntaxes;
     }
 
@@ -92,15 +91,41 @@ impl Interpreter {
         loaded.unwrap_or_else(|failure| Err(self.fail(failure, None, sink))).unwrap_or_else(|failed| failed)
     }
 
+    /// Runs earlier statements again for their definitions. Every evaluation is refused, and the settings and the
+    /// stepper stay as they are.
+    pub fn replaying(&mut self, work: impl FnOnce(&mut Self)) {
+        let kept = (self.settings.clone(), self.stepper.take());
+        self.is_replaying = true;
+        work(self);
+        self.is_replaying = false;
+        (self.settings, self.stepper) = kept;
+    }
+
+    /// The syntax in which a file would be read, by its name, its setting and its text.
+    pub fn syntax_of(&mut self, path: &Path) -> Syntax {
+        let clues = self.clues(Some(path), None);
+        let text = read_file(path, clues, &*self.host).unwrap_or_default();
+        let guessed = self.in_passing(|this| this.parse_detecting(&text, clues).1);
+        guessed.or(clues.syntax()).unwrap_or(Syntax::Let)
+    }
+
     /// Each definition of the user's that is in force, with the statement that made it.
     pub fn definitions(&self) -> impl Iterator<Item = (String, &Place)> {
         self.scope.user_entries().map(|(name, entry)| (quoted(&self.terms, name), &entry.place))
     }
 }
 
-/// The syntax of a file, as far as its name and the setting tell.
-pub fn syntax_of(path: &Path, setting: Option<Syntax>) -> Syntax {
-    Clues { extension: Syntax::of_path(path), setting, importer: None }.syntax().unwrap_or(Syntax::Let)
+/// What must be typed to run a statement on its own.
+fn text_of<'a>(statement: &Statement, run: &'a Run) -> &'a str {
+    let (text, span) = (&run.source.text, statement.span);
+    if !statement.syntax.about().has_terminators || matches!(statement.action, Action::Command(_)) {
+        return &text[span.range()];
+    }
+    // A span leaves out the spaces that end a term, and here they are syntax. The last line feed is the Enter key.
+    let earlier = &run.script.statements[..run.script.statements.partition_point(|one| one.span.end() < span.end())];
+    let start = earlier.last().map_or(0, |previous| previous.span.end());
+    let end = if matches!(statement.action, Action::Evaluate(_)) { text.len() - 1 } else { span.end() };
+    text[start..end].trim_start()
 }
 
 /// The syntax in which the answers to a file are written, if its extension tells.
@@ -108,43 +133,12 @@ pub fn prompt_syntax_for(path: &Path) -> Option<Syntax> {
     Syntax::of_path(path).map(Syntax::written)
 }
 
-pub fn usual_extension(syntax: Syntax) -> Option<&'static str> {
-    syntax.about().extensions.first().copied()
-}
-
-impl Interpreter {
-    /// Runs the file. Its old definitions go, whatever it was called and whatever was loaded since.
-    pub fn load_edited(&mut self, path: &Path, channel: Channel, sink: &mut dyn Sink) -> Outcome {
-        let identity = OpenFile::at(path, &*self.host).identity;
-        let edited = self.files.edited.take().map(|last| {
-            self.files.loaded.remove(&last.identity);
-            LastLoad { identity, ..last }
-        });
-        let other = std::mem::replace(&mut self.files.last_load, edited);
-        let loaded = self.load(path, channel, sink);
-        self.files.edited = std::mem::replace(&mut self.files.last_load, other);
-        loaded.unwrap_or_else(|failure| Err(self.fail(failure, None, sink))).unwrap_or_else(|failed| failed)
-    }
-
-    /// Whether a file has run since the last `:reset`.
-    pub fn has_loaded(&self, path: &Path) -> bool {
-        self.files.loaded.contains(&OpenFile::at(path, &*self.host).identity)
-    }
-
-    /// The syntax of a file, as far as its name and the settings tell.
-    pub fn syntax_of(&self, path: &Path) -> Syntax {
-        self.clues(Some(path), None).syntax().unwrap_or(Syntax::Let)
-    }
-
-    /// Gives the prompt the syntax in which the answers to a file are written, if its extension has one.
-    pub fn follow_syntax_of(&mut self, path: &Path) {
-        if let Some(syntax) = Syntax::of_path(path) {
-            self.settings.syntax = Some(syntax.written()).filter(|&written| written != Syntax::Let);
-        }
-    }
-
-    /// The extension that a file lacks to be read elsewhere as it is here.
-    pub fn missing_extension(&self, path: &Path) -> Option<&'static str> {
-        self.syntax_of(path).about().extensions.first().copied().filter(|_| Syntax::of_path(path).is_none())
+/// What a file must be called for the terminal to read it in this syntax, where its extension is missing or
+/// stands for another syntax. An unknown extension is the user's own, and stays.
+pub fn name_for(path: &Path, syntax: Syntax) -> PathBuf {
+    let is_named_well = Syntax::of_path(path).map_or(path.extension().is_some(), |named| named == syntax);
+    match syntax.about().extensions.first() {
+        Some(usual) if !is_named_well => path.with_extension(usual),
+        _ => path.to_owned(),
     }
 }

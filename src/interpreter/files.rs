@@ -69,8 +69,6 @@ pub struct Files {
     /// Those whose definitions are in, so that an import of one does nothing.
     pub loaded: HashSet<PathBuf>,
     pub last_load: Option<LastLoad>,
-    /// That of the text in a front end's editor.
-    pub edited: Option<LastLoad>,
     /// What the texts and syntax trees of `loading` take.
     pub bytes: usize,
 }

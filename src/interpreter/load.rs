@@ -106,7 +106,7 @@ impl Interpreter {
 
     pub(super) fn clues(&self, path: Option<&Path>, importer: Option<Syntax>) -> Clues {
         let own = path.and_then(|path| self.editor.syntaxes.get(&self.host.locate(path)?).copied());
-        Clues { extension: path.and_then(Syntax::of_path), setting: own.or(self.settings.syntax), importer }
+        Clues { extension: path.and_then(Syntax::of_path), setting: own.unwrap_or(self.settings.syntax), importer }
     }
 
     /// A text with syntax errors is refused, and they have been reported. An editor gets them when it runs the rest.

@@ -52,7 +52,7 @@ pub struct Interpreter {
     host: Rc<dyn Host>,
     /// The user's limits and Ctrl-C must have no bearing on the prelude.
     is_reading_prelude: bool,
-    /// See [`Self::set_replaying`].
+    /// See [`Self::replaying`].
     is_replaying: bool,
     /// Whether an input has shown letters that are run together.
     has_seen_letters: bool,
@@ -139,13 +139,6 @@ impl Interpreter {
     pub fn vocabulary(&mut self) -> Vocabulary {
         self.prepare(self.typed_syntax());
         Vocabulary::of(&self.scope, &self.terms, self.typed_syntax())
-    }
-
-    /// For running earlier inputs again for their definitions and settings: every evaluation is refused.
-    pub fn set_replaying(&mut self, is_replaying: bool) {
-        if std::mem::replace(&mut self.is_replaying, is_replaying) {
-            self.stepper = None;
-        }
     }
 
     /// For a question that nothing refers to later: its own terms are freed once it is answered.

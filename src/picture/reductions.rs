@@ -1,13 +1,17 @@
-//! A reduction graph for Graphviz.
+//! A reduction graph, for Graphviz or for a front end that lays it out.
 
 use std::fmt::Write;
 
+use serde::Serialize;
+
 use super::graph::escape;
 
-#[derive(Default)]
+#[derive(Default, Serialize)]
 pub struct Reductions {
     /// Each term's text, and whether it is a normal form. The start comes first.
     pub terms: Vec<(String, bool)>,
+    /// For a front end in which a term can be stepped from: each one's whole text, unless it is very long.
+    pub inputs: Vec<Option<String>>,
     /// From which term to which. Those from one term are in the order of its redexes.
     pub steps: Vec<(usize, usize)>,
     /// How many of the terms have all their steps.

@@ -32,11 +32,21 @@ pub fn document(width: usize, height: usize, rendering: &str, drawing: &str) -> 
 pub fn to_svg(diagram: &Diagram, names: &Names) -> String {
     let spelled = |name: Name| quote_name(names.text(name), Syntax::Let);
     let label = |name: Name| escape(&spelled(name));
-    let longest_free =
-        diagram.lines.iter().filter(|line| line.top.is_none()).map(|line| spelled(line.name).width()).max();
-    let top = MARGIN + longest_free.map_or(0, |length| length * LETTER + 3 * UNIT);
-    let (x, y) = (|column: usize| MARGIN + (4 * column + 1) * UNIT, |row: usize| top + 2 * row * UNIT);
-    let (width, height) = (x(diagram.lines.len()) - 2 * UNIT + MARGIN, y(diagram.height) + UNIT + MARGIN);
+    let free = || diagram.lines.iter().enumerate().filter(|(_, line)| line.top.is_none());
+    let half_width = |name: Name| spelled(name).width() * LETTER / 2;
+    // Each column moves right as far as it must for a free name to clear the one before it.
+    let (mut places, mut next, mut clear) = (Vec::new(), MARGIN + UNIT, MARGIN);
+    for line in &diagram.lines {
+        if line.top.is_none() {
+            next = next.max(clear + half_width(line.name));
+            clear = next + half_width(line.name) + LETTER;
+        }
+        places.push(next);
+        next += 4 * UNIT;
+    }
+    let top = MARGIN + free().next().map_or(0, |_| 5 * UNIT);
+    let (x, y) = (|column: usize| places[column], |row: usize| top + 2 * row * UNIT);
+    let (width, height) = ((next - 2 * UNIT).max(clear) + MARGIN, y(diagram.height) + UNIT + MARGIN);
     let mut svg = String::new();
     let mut stroke = |[left, top, right, bottom]: [usize; 4], title: Option<String>| {
         let _ = write!(
@@ -58,11 +68,12 @@ pub fn to_svg(diagram: &Diagram, names: &Names) -> String {
             Some(label(line.name)),
         );
     }
-    for (column, line) in diagram.lines.iter().enumerate().filter(|(_, line)| line.top.is_none()) {
-        let place = format!("translate({} {}) rotate(-90)", x(column) + UNIT, top - 3 * UNIT);
+    for (column, line) in free() {
         let _ = writeln!(
             svg,
-            "<text transform=\"{place}\" font-family=\"monospace\" font-size=\"13\">{}</text>",
+            "<text x=\"{}\" y=\"{}\" text-anchor=\"middle\" font-family=\"monospace\" font-size=\"13\">{}</text>",
+            x(column) + UNIT / 2,
+            top - 3 * UNIT,
             label(line.name)
         );
     }

@@ -81,6 +81,7 @@ impl Json {
                 return None;
             }
             Reply::Stats(_) => return None,
+            Reply::Reductions(graph) => return self.render(Reply::Answer(graph.to_dot())),
             Reply::Answer(answer) | Reply::Listing(answer) | Reply::Picture(answer) => {
                 serde_json::to_string(&Answer { answer })
             }

@@ -69,6 +69,7 @@ impl Renderer {
                 line(Stream::Output, &[Styled::plain(fit::harmless(&text))])
             }
             Reply::Answer(text) | Reply::Picture(text) => line(Stream::Output, &[Styled::plain(text)]),
+            Reply::Reductions(graph) => line(Stream::Output, &[Styled::plain(graph.to_dot())]),
             Reply::Listing(text) => {
                 line(Stream::Output, &[Styled::plain(fit::wrap_table(&fit::harmless(&text), self.output.width))])
             }

@@ -2,6 +2,7 @@
 
 use super::Evaluation;
 use crate::budget::{Bounded, Stop, Usage};
+use crate::picture::Reductions;
 use crate::rewrite::Rule;
 use crate::settings::Color;
 use crate::syntax::Place;
@@ -15,6 +16,8 @@ pub enum Reply<'a> {
     Listing(String),
     /// As SVG, and only for a sink that shows pictures.
     Picture(String),
+    /// Only for a sink that shows pictures, which lays it out.
+    Reductions(Reductions),
     /// The next character of what `:print` writes.
     Character(char),
     /// `:print` has written its last one.

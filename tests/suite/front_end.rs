@@ -5,7 +5,7 @@ use std::fs;
 use std::rc::Rc;
 
 use lambada::Syntax;
-use lambada::frontend::{Bounded, Channel, Effect, Medium, Move, Outcome, Reply, Sink, StepView};
+use lambada::frontend::{Bounded, Channel, Effect, Medium, Move, Outcome, Reply, Sink, StepView, name_for};
 
 use crate::support::Repl;
 
@@ -36,31 +36,35 @@ fn each_mark_of_the_view_contracts_the_redex_that_it_shows() {
 #[test]
 fn a_replay_defines_and_evaluates_nothing() {
     let mut repl = Repl::on_screen(80);
-    repl.interpreter.set_replaying(true);
-    let seen =
-        repl.run("one = 1\n:observe (let up n = isZero n 0 (up (succ n)) in up 1)\nassert 1 == 2\ntwo = succ one");
+    let typed = "one = 1\n:observe (let up n = isZero n 0 (up (succ n)) in up 1)\nassert 1 == 2\ntwo = succ one";
+    let seen = repl.record(|interpreter, sink| {
+        interpreter.replaying(|interpreter| _ = interpreter.run_input(typed, Channel::Prompt, sink));
+        Outcome::default()
+    });
     assert_eq!(seen.output, "");
-    repl.interpreter.set_replaying(false);
     assert_eq!(repl.answer(":as nat two"), "2");
 }
 
 #[test]
-fn an_edited_file_replaces_its_own_definitions_and_no_others() {
-    let folder = tempfile::tempdir().unwrap();
-    let [first, second, other] = ["first.lam", "second.lc", "other.lam"].map(|name| folder.path().join(name));
-    for (path, text) in [(&first, "a = 1"), (&second, "B = λx.x"), (&other, "c = 3")] {
-        fs::write(path, text).unwrap();
+fn a_download_is_renamed_only_where_it_would_be_misread() {
+    for (name, syntax, expected) in [
+        ("notes", Syntax::Textbook, "notes.lc"),
+        ("three.txt", Syntax::Linear, "three.txt"),
+        ("week 1.2 final.lc", Syntax::Textbook, "week 1.2 final.lc"),
+        ("week 1.2 final.lc", Syntax::Let, "week 1.2 final.lam"),
+        ("letters", Syntax::Compact, "letters"),
+    ] {
+        assert_eq!(name_for(name.as_ref(), syntax).to_str(), Some(expected));
     }
-    let mut repl = Repl::new();
-    repl.record(|interpreter, sink| interpreter.load_edited(&first, Channel::Import, sink));
-    repl.answer(&format!(":load {}", other.display()));
-    repl.record(|interpreter, sink| interpreter.load_edited(&second, Channel::Import, sink));
-    repl.refuses(&[(":info a", "`a`")]);
-    assert_eq!(repl.answer(":as nat B c"), "3");
-    assert!(repl.interpreter.has_loaded(&second) && !repl.interpreter.has_loaded(&first));
-    repl.interpreter.follow_syntax_of(&second);
-    assert_eq!(repl.interpreter.typed_syntax(), Syntax::Textbook);
-    assert_eq!(repl.interpreter.missing_extension("notes".as_ref()), Some("lc"));
+}
+
+#[test]
+fn the_journal_keeps_the_spaces_of_the_linear_syntax() {
+    let (mut repl, heard) = (Repl::new().after(&[":set syntax linear"]), Rc::new(RefCell::new(Vec::new())));
+    let journal = Rc::clone(&heard);
+    repl.interpreter.keep_journal(move |typed| journal.borrow_mut().push(typed.text.to_owned()));
+    repl.record(|interpreter, sink| interpreter.run_input("u u  I\nu u I   K\nK I  ", Channel::Prompt, sink));
+    assert_eq!(*heard.borrow(), ["u u  I", "u u I   K", "K I  "]);
 }
 
 #[test]
@@ -70,7 +74,7 @@ fn a_session_starts_again_from_a_file_whose_imports_have_their_own_syntax() {
     fs::write(&main, "#import \"lib.txt\"\na = 1").unwrap();
     fs::write(&lib, "T = λxy.x").unwrap();
     let mut repl = Repl::new().after(&["b = 2"]);
-    repl.interpreter.set_file_syntaxes([(lib, Syntax::Compact)].into());
+    repl.interpreter.set_file_syntaxes([(lib, Some(Syntax::Compact))].into());
     repl.record(|interpreter, sink| interpreter.start_from(&main, Channel::Import, sink));
     repl.refuses(&[(":info b", "`b`")]);
     assert_eq!(repl.answer(":as nat T a 0"), "1");

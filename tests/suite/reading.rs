@@ -127,7 +127,7 @@ fn every_syntax_error_is_reported_and_nothing_runs() {
 fn an_editor_gets_the_errors_and_the_other_statements() {
     let folder = Folder::with(&[("a.lam", "a = (\nb = k\nc = ]\nassert b == s\n")]);
     let mut repl = Repl::new();
-    let seen = repl.record(|interpreter, sink| interpreter.load_edited(&folder.path("a.lam"), Channel::Editor, sink));
+    let seen = repl.record(|interpreter, sink| interpreter.start_from(&folder.path("a.lam"), Channel::Editor, sink));
     assert_eq!((seen.status, seen.errors.matches("error:").count()), (Status::BadInput, 3), "{}", seen.screen);
     repl.check(&[(":value b", "k")]);
 }

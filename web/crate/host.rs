@@ -1,12 +1,13 @@
 //! A browser as the library's host: files in memory, and a stack that cannot grow.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
+use std::cell::{Cell, RefCell};
+use std::collections::{BTreeSet, HashMap};
 use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
 
+use lambada::Syntax;
 use lambada::frontend::{Bounded, Existing, Host, Stop, Usage};
 use wasm_bindgen::prelude::wasm_bindgen;
 
@@ -27,28 +28,68 @@ pub fn now() -> Duration {
     Duration::from_secs_f64(milliseconds() / 1000.0)
 }
 
+/// Where an empty editor is read from: in some syntaxes an empty file is an error.
+const EMPTY_FILE: &str = "<empty>.lam";
+
+#[derive(Clone)]
+struct File {
+    bytes: Rc<[u8]>,
+    /// Its own setting.
+    syntax: Option<Syntax>,
+}
+
+#[derive(Default)]
 pub struct Browser {
-    files: RefCell<HashMap<PathBuf, Rc<[u8]>>>,
+    files: RefCell<HashMap<PathBuf, File>>,
+    read: RefCell<BTreeSet<PathBuf>>,
+    ignores_writes: Cell<bool>,
     output: Option<Output>,
     stack: usize,
 }
 
 impl Browser {
     pub fn of_page() -> Self {
-        Self { files: RefCell::default(), output: None, stack: PAGE_STACK }
+        Self { stack: PAGE_STACK, ..Self::default() }
     }
 
     pub fn of_worker(output: Output) -> Self {
-        Self { files: RefCell::default(), output: Some(output), stack: WORKER_STACK }
+        let host = Self { output: Some(output), stack: WORKER_STACK, ..Self::default() };
+        host.set_file(EMPTY_FILE.as_ref(), &[], None);
+        host
     }
 
     /// A host with the same files, whose work nobody sees.
     pub fn unseen_copy(&self) -> Self {
-        Self { files: self.files.clone(), output: None, stack: self.stack }
+        Self { files: self.files.clone(), stack: self.stack, ..Self::default() }
     }
 
-    pub fn add_file(&self, path: &Path, bytes: &[u8]) {
-        self.files.borrow_mut().insert(plain(path), bytes.into());
+    pub fn set_file(&self, path: &Path, bytes: &[u8], syntax: Option<Syntax>) {
+        self.files.borrow_mut().insert(plain(path), File { bytes: bytes.into(), syntax });
+    }
+
+    pub fn remove_file(&self, path: &Path) {
+        self.files.borrow_mut().remove(&plain(path));
+    }
+
+    pub fn syntaxes(&self) -> HashMap<PathBuf, Option<Syntax>> {
+        self.files.borrow().iter().map(|(path, file)| (path.clone(), file.syntax)).collect()
+    }
+
+    /// The path to run for the editor's file.
+    pub fn entry_point(&self, name: &str) -> PathBuf {
+        let is_empty = self.files.borrow().get(Path::new(name)).is_some_and(|file| file.bytes.is_empty());
+        (if is_empty { EMPTY_FILE } else { name }).into()
+    }
+
+    pub fn files_read(&self) -> BTreeSet<PathBuf> {
+        self.read.take()
+    }
+
+    /// For a replay, which must not download its files again.
+    pub fn without_writing(&self, work: impl FnOnce()) {
+        self.ignores_writes.set(true);
+        work();
+        self.ignores_writes.set(false);
     }
 }
 
@@ -92,19 +133,23 @@ impl Host for Browser {
     }
 
     fn read(&self, path: &Path, most: usize) -> io::Result<Vec<u8>> {
+        self.read.borrow_mut().insert(plain(path));
         match self.files.borrow().get(&plain(path)) {
-            None => Err(io::Error::new(ErrorKind::NotFound, "this page has only the examples and the files you open")),
-            Some(bytes) if bytes.len() > most => Err(ErrorKind::FileTooLarge.into()),
-            Some(bytes) => Ok(bytes.to_vec()),
+            None => Err(io::Error::new(ErrorKind::NotFound, "the File menu has no such file; Open adds one")),
+            Some(file) if file.bytes.len() > most => Err(ErrorKind::FileTooLarge.into()),
+            Some(file) => Ok(file.bytes.to_vec()),
         }
     }
 
     fn write(&self, path: &Path, bytes: &[u8], existing: Existing) -> io::Result<()> {
+        if self.ignores_writes.get() {
+            return Ok(());
+        }
         if existing == Existing::Keep && self.locate(path).is_some() {
             return Err(ErrorKind::AlreadyExists.into());
         }
-        self.add_file(path, bytes);
-        self.output.iter().for_each(|output| output.download(&plain(path).to_string_lossy(), bytes));
+        self.set_file(path, bytes, None);
+        self.output.iter().for_each(|output| output.wrote(&plain(path).to_string_lossy(), bytes));
         Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! What a run shows while it goes on: text, pictures, downloads and progress.
+//! What a run shows while it goes on: text, pictures, written files and progress.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -8,8 +8,11 @@ use lambada::frontend::{Bounded, Color, Look, Medium, Renderer, Reply, Role, Sin
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::host::now;
+use crate::journal::Entry;
+use crate::remarks::Diagnostics;
 use crate::styled::Pieces;
 use crate::to_json;
+use crate::wording::{for_the_page, reworded};
 
 /// Text waits at most this long, so that a long trace is a few messages and not thousands.
 const BATCH: Duration = Duration::from_millis(50);
@@ -28,7 +31,11 @@ extern "C" {
     #[wasm_bindgen(method)]
     fn picture(this: &Listener, svg: &str);
     #[wasm_bindgen(method)]
-    fn download(this: &Listener, name: &str, bytes: Vec<u8>);
+    fn reductions(this: &Listener, graph: &str);
+    #[wasm_bindgen(method)]
+    fn journal(this: &Listener, entry: &str);
+    #[wasm_bindgen(method)]
+    fn wrote(this: &Listener, name: &str, bytes: Vec<u8>);
     #[wasm_bindgen(method)]
     fn progress(this: &Listener, line: &str);
 }
@@ -39,6 +46,8 @@ struct State {
     waiting: Pieces,
     sent_at: Duration,
     bytes: usize,
+    /// Those with a place, which the editor may mark.
+    placed: Diagnostics,
 }
 
 impl State {
@@ -68,7 +77,8 @@ pub struct Output(Rc<RefCell<State>>);
 impl Output {
     pub fn new(listener: Listener) -> Self {
         let look = Look { color: true, width: Some(80) };
-        Self(Rc::new(RefCell::new(State { listener, look, waiting: Pieces::default(), sent_at: now(), bytes: 0 })))
+        let (waiting, placed) = Default::default();
+        Self(Rc::new(RefCell::new(State { listener, look, waiting, sent_at: now(), bytes: 0, placed })))
     }
 
     pub fn set_columns(&self, columns: usize) {
@@ -87,13 +97,26 @@ impl Output {
         if state.is_due() {
             state.flush();
             if usage.elapsed > PROGRESS_AFTER {
-                state.listener.progress(&progress_line(usage, Look::default()));
+                // The Stop button is right beside it.
+                state.listener.progress(progress_line(usage, Look::default()).trim_end_matches(" · Ctrl-C stops"));
             }
         }
     }
 
-    pub fn download(&self, name: &str, bytes: &[u8]) {
-        self.0.borrow().listener.download(name, bytes.to_vec());
+    pub fn is_full(&self) -> bool {
+        self.0.borrow().bytes > MOST_BYTES
+    }
+
+    pub fn take_diagnostics(&self) -> Diagnostics {
+        std::mem::take(&mut self.0.borrow_mut().placed)
+    }
+
+    pub fn wrote(&self, name: &str, bytes: &[u8]) {
+        self.0.borrow().listener.wrote(name, bytes.to_vec());
+    }
+
+    pub fn journal(&self, entry: &Entry) {
+        self.0.borrow().listener.journal(&to_json(entry));
     }
 }
 
@@ -104,7 +127,21 @@ impl Sink for Output {
 
     fn reply(&mut self, reply: Reply) -> Bounded<()> {
         let state = &mut *self.0.borrow_mut();
+        let reply = match reply {
+            Reply::Diagnostic(said) => {
+                if said.place.is_some() {
+                    state.placed.push(said.clone());
+                }
+                Reply::Diagnostic(for_the_page(said))
+            }
+            Reply::Listing(text) => Reply::Listing(reworded(&text)),
+            other => other,
+        };
         match reply {
+            Reply::Reductions(graph) => {
+                state.flush();
+                state.listener.reductions(&to_json(&graph));
+            }
             Reply::Picture(svg) => {
                 state.flush();
                 state.listener.picture(&svg);

@@ -1,41 +1,49 @@
-//! The worker's session: a prompt, and the editor's file beside it.
+//! A worker's session. It is always made the same way: the editor's file, then what was typed at the prompt.
 
-use std::path::PathBuf;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use lambada::Syntax;
-use lambada::frontend::{
-    Channel, Diagnostic, Interpreter, Move, Outcome, Reply, Setting, Settings, Severity, Sink, Status,
-};
+use lambada::frontend::{Channel, Diagnostic, Interpreter, Move, Place, Reply, Severity, Sink, Stop};
+use serde::Deserialize;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::host::Browser;
+use crate::journal::{self, Entry, Statement};
 use crate::output::{Listener, MOST_BYTES, Output};
+use crate::remarks::Diagnostics;
+use crate::settings::{self, Named, syntax_named};
 use crate::{status, to_json};
 
-/// A tab shares its memory with the rest of the browser, and may be on a phone.
-const MEMORY: usize = 512 << 20;
-/// Where an empty editor is read from: in some syntaxes an empty file is an error.
-const EMPTY_FILE: &str = "<empty>.lam";
-
-pub fn default_settings() -> Settings {
-    let mut settings = Settings::default();
-    settings.limits.memory = MEMORY;
-    settings
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Request {
+    /// That of the editor's file.
+    name: String,
+    settings: Named,
+    columns: usize,
+    /// Nothing is kept from the file before, not even the stepper.
+    is_other_file: bool,
+    /// Given when a file or the typed statements have changed, so that the session must be made again.
+    typed: Option<Vec<Statement>>,
+    action: Action,
 }
 
-fn add_edited(host: &Browser, name: &str, text: &str) -> PathBuf {
-    let path = PathBuf::from(if text.is_empty() { EMPTY_FILE } else { name });
-    host.add_file(&path, text.as_bytes());
-    path
-}
-
-#[wasm_bindgen]
-#[derive(Clone, Copy)]
-pub enum Step {
-    Forward,
-    Back,
-    Leave,
+#[derive(Deserialize)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+enum Action {
+    /// Only asks for the status.
+    Look,
+    Run,
+    Input {
+        line: String,
+    },
+    /// A click of one of the stepper's buttons, as the key that does the same.
+    Key {
+        line: String,
+    },
+    Contract {
+        mark: usize,
+    },
 }
 
 #[wasm_bindgen]
@@ -43,11 +51,18 @@ pub struct Session {
     interpreter: Interpreter,
     host: Rc<Browser>,
     output: Output,
-    /// What the editor's file is called, and where it is read from.
-    name: PathBuf,
-    edited: PathBuf,
-    /// The syntax in which the editor's present text was read without an error.
-    read_as: Option<Syntax>,
+    /// The errors met in making the session. Each input repeats them, since it may lack definitions.
+    faults: Vec<Diagnostic>,
+    /// The definitions that the editor's file made, before any was typed.
+    from_file: Vec<(String, Place)>,
+    /// Those of them, by their text, that the user knows to be hidden.
+    known_hidden: HashSet<String>,
+}
+
+fn new_interpreter(host: &Rc<Browser>, output: &Output) -> Interpreter {
+    let (mut interpreter, output) = (Interpreter::new(settings::defaults(), host.clone()), output.clone());
+    interpreter.keep_journal(move |typed| output.journal(&Entry::from(typed)));
+    interpreter
 }
 
 #[wasm_bindgen]
@@ -56,114 +71,126 @@ impl Session {
     pub fn new(listener: Listener) -> Self {
         let output = Output::new(listener);
         let host = Rc::new(Browser::of_worker(output.clone()));
-        let (interpreter, edited) = (Interpreter::new(default_settings(), host.clone()), add_edited(&host, "", ""));
-        Self { interpreter, host, output, name: PathBuf::new(), edited, read_as: None }
+        let interpreter = new_interpreter(&host, &output);
+        Self { interpreter, host, output, faults: Vec::new(), from_file: Vec::new(), known_hidden: HashSet::new() }
     }
 
-    pub fn set_columns(&mut self, columns: usize) {
-        self.output.set_columns(columns);
+    pub fn set_file(&mut self, name: &str, bytes: &[u8], syntax: &str) {
+        self.host.set_file(name.as_ref(), bytes, syntax_named(syntax));
     }
 
-    /// While this is on, inputs only give their definitions and settings.
-    pub fn set_replaying(&mut self, is_replaying: bool) {
-        self.interpreter.set_replaying(is_replaying);
+    pub fn remove_file(&mut self, name: &str) {
+        self.host.remove_file(name.as_ref());
     }
 
-    pub fn add_file(&mut self, name: &str, bytes: &[u8]) {
-        self.host.add_file(name.as_ref(), bytes);
-    }
-
-    /// Takes the editor's text. It is read when it is next needed.
-    pub fn edit(&mut self, name: &str, text: &str) {
-        (self.name, self.edited, self.read_as) = (name.into(), add_edited(&self.host, name, text), None);
-    }
-
-    pub fn follow_syntax(&mut self) {
-        self.interpreter.follow_syntax_of(&self.name);
-    }
-
-    pub fn set(&mut self, name: &str, value: &str) {
-        let settings = &mut self.interpreter.settings;
-        if let Err(error) = Setting::named(name).and_then(|setting| setting.set(settings, value)) {
-            self.say(Severity::Error, error.to_string());
-        }
-        self.output.set_color(self.interpreter.settings.color);
-    }
-
-    pub fn reset_settings(&mut self) {
-        self.interpreter.settings = default_settings();
-        self.output.set_color(self.interpreter.settings.color);
-    }
-
-    /// Runs the editor's file with its expressions and checks.
-    pub fn run_edited(&mut self) {
-        self.interpreter.leave_stepper();
-        self.load_edited(Channel::File);
-        self.interpreter.report_checks(&mut self.output);
-    }
-
-    /// Runs a line if it is for the stepper, and tells whether it was.
-    pub fn steer(&mut self, line: &str) -> bool {
-        self.interpreter.steer(line, &mut self.output).is_some()
-    }
-
-    pub fn input(&mut self, line: &str) {
-        let syntax = self.interpreter.syntax_of(&self.edited);
-        if self.read_as != Some(syntax) || !self.interpreter.has_loaded(&self.edited) {
-            self.load_edited(Channel::Import);
-        }
-        if self.interpreter.run_input(line, Channel::Prompt, &mut self.output).quit {
-            self.say(Severity::Note, "to leave, close the page");
-        }
-    }
-
-    pub fn step(&mut self, step: Step) {
-        match step {
-            Step::Forward => self.move_stepper(Move::Forward(1)),
-            Step::Back => self.move_stepper(Move::Back),
-            Step::Leave => self.interpreter.leave_stepper(),
-        }
-    }
-
-    pub fn contract(&mut self, mark: usize) {
-        self.move_stepper(Move::Point(mark));
-    }
-
-    /// Reads a text apart from the session, for its errors and its names.
-    pub fn check(&self, name: &str, text: &str) -> String {
-        let host = self.host.unseen_copy();
-        let path = add_edited(&host, name, text);
-        to_json(&status::check(Interpreter::new(self.interpreter.settings.clone(), Rc::new(host)), &path, text))
-    }
-
-    /// Ends a request, and gives how things stand.
-    pub fn finish(&mut self) -> String {
-        let status = status::of(&mut self.interpreter, &self.name, &mut self.output);
+    /// Takes a request, and gives how things stand after it.
+    pub fn answer(&mut self, request: &str) -> Result<String, String> {
+        let request: Request = serde_json::from_str(request).map_err(|error| error.to_string())?;
+        self.prepare(&request);
+        let steered = self.act(&request);
+        let mut status = status::of(&mut self.interpreter, &mut self.output);
+        (status.steered, status.remarks) = (steered, self.output.take_diagnostics().remarks_on(&request.name));
         if self.output.finish() {
             let _ = self.output.reply(Reply::Answer(String::new()));
-            self.say(Severity::Note, format!("the output was cut off after {} MB", MOST_BYTES / 1_000_000));
+            self.say(Diagnostic::new(
+                Severity::Note,
+                format!("the output was cut off after {} MB", MOST_BYTES / 1_000_000),
+            ));
             self.output.finish();
         }
-        to_json(&status)
+        Ok(to_json(&status))
+    }
+
+    /// Looks at the files apart from the session: see [`crate::review`].
+    pub fn review(&self, request: &str) -> Result<String, String> {
+        crate::review::answer(self.host.unseen_copy(), request).map_err(|error| error.to_string())
     }
 }
 
 impl Session {
-    fn load_edited(&mut self, channel: Channel) {
-        let syntax = self.interpreter.syntax_of(&self.edited);
-        let Outcome { status, halted, .. } = self.interpreter.load_edited(&self.edited, channel, &mut self.output);
-        self.read_as = Some(syntax).filter(|_| status == Status::Answered && !halted);
-    }
-
-    fn move_stepper(&mut self, wanted: Move) {
-        // A click may have waited behind an input that left the stepper.
-        if self.interpreter.stepper_position().is_some() {
-            self.interpreter.move_stepper(wanted, &mut self.output);
+    fn prepare(&mut self, request: &Request) {
+        if request.is_other_file {
+            self.interpreter = new_interpreter(&self.host, &self.output);
+            self.known_hidden.clear();
+        }
+        let (settings, errors) = settings::from_named(&request.settings);
+        self.output.set_columns(request.columns);
+        self.output.set_color(settings.color);
+        self.interpreter.settings = settings;
+        errors.into_iter().for_each(|error| self.say(Diagnostic::new(Severity::Error, error)));
+        if let Some(typed) = &request.typed {
+            self.make_again(&request.name, typed, matches!(request.action, Action::Run));
         }
     }
 
-    fn say(&mut self, severity: Severity, message: impl Into<String>) {
-        // If the output is full, `finish` says so.
-        let _ = self.output.reply(Reply::Diagnostic(Diagnostic::new(severity, message)));
+    /// With `runs`, the file's expressions, commands and checks are run too.
+    fn make_again(&mut self, name: &str, typed: &[Statement], runs: bool) {
+        let (path, mut said) = (self.host.entry_point(name), Diagnostics::default());
+        self.interpreter.set_file_syntaxes(self.host.syntaxes());
+        if runs {
+            self.interpreter.leave_stepper();
+            self.interpreter.start_from(&path, Channel::File, &mut self.output);
+            self.interpreter.report_checks(&mut self.output);
+        } else {
+            self.interpreter.start_from(&path, Channel::Import, &mut said);
+        }
+        self.from_file = self.interpreter.definitions().map(|(name, place)| (name, place.clone())).collect();
+        self.host.without_writing(|| journal::replay(&mut self.interpreter, typed, &mut said));
+        // A replay refuses each evaluation, which is no fault.
+        self.faults = said.0.into_iter().filter(|said| said.severity == Severity::Error && !is_refusal(said)).collect();
     }
+
+    /// Tells whether an input was for the stepper.
+    fn act(&mut self, request: &Request) -> bool {
+        match &request.action {
+            Action::Look => {}
+            Action::Key { line } => _ = self.interpreter.steer(line, &mut self.output),
+            // A click may have waited behind an input that left the stepper.
+            Action::Contract { .. } if self.interpreter.stepper_position().is_none() => {}
+            Action::Contract { mark } => _ = self.interpreter.move_stepper(Move::Point(*mark), &mut self.output),
+            Action::Run => {
+                self.repeat_faults();
+                self.tell_of_hidden();
+            }
+            Action::Input { line } if self.interpreter.steer(line, &mut self.output).is_some() => return true,
+            Action::Input { line } if line.trim().is_empty() => {}
+            Action::Input { line } => {
+                self.repeat_faults();
+                if self.interpreter.run_input(line, Channel::Prompt, &mut self.output).quit && !self.output.is_full() {
+                    self.say(Diagnostic::new(Severity::Note, "to leave, close the page"));
+                }
+                self.tell_of_hidden();
+            }
+        }
+        false
+    }
+
+    fn repeat_faults(&mut self) {
+        self.faults.clone().into_iter().for_each(|fault| self.say(fault));
+    }
+
+    /// Says so when a typed definition first hides one of the file's, and again when that one is edited.
+    fn tell_of_hidden(&mut self) {
+        let in_force: HashMap<String, &Place> = self.interpreter.definitions().collect();
+        let is_typed = |name: &String| in_force.get(name).is_some_and(|place| place.source.name == TYPED_SOURCE);
+        let hidden: Vec<_> = self.from_file.iter().filter(|(name, _)| is_typed(name)).cloned().collect();
+        let known =
+            std::mem::replace(&mut self.known_hidden, hidden.iter().map(|(_, place)| place.text().into()).collect());
+        for (name, place) in hidden.iter().filter(|(_, place)| !known.contains(place.text())) {
+            let message = format!("the `{name}` typed at the prompt hides the one in {}", place.source.name);
+            self.say(Diagnostic::new(Severity::Note, message).with_hint(format!("`:undef {name}` brings that back")));
+        }
+    }
+
+    fn say(&mut self, said: Diagnostic) {
+        // If the output is full, `answer` says so.
+        let _ = self.output.reply(Reply::Diagnostic(said));
+    }
+}
+
+/// What the library calls a text that was typed.
+const TYPED_SOURCE: &str = "<input>";
+
+fn is_refusal(said: &Diagnostic) -> bool {
+    said.stop == Some(Stop::Allowance)
 }

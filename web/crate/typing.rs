@@ -1,25 +1,49 @@
 //! What the page asks at each key, without waiting for the worker: colours, completion, and "is that all?".
 
+use std::path::Path;
 use std::rc::Rc;
 
 use lambada::Syntax;
-use lambada::frontend::{self, Completion, Host, Interpreter, Setting, Settings, Vocabulary};
+use lambada::frontend::{
+    self, Completion, Host, Interpreter, Setting, Settings, Vocabulary, name_for, prompt_syntax_for,
+};
 use serde::Serialize;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::host::Browser;
 use crate::styled::Pieces;
-use crate::{to_json, units_before};
-
-pub fn syntax_name(syntax: Syntax) -> String {
-    let settings = Settings { syntax: Some(syntax), ..Settings::default() };
-    Setting::named("syntax").map_or(String::new(), |setting| (setting.get)(&settings))
-}
+use crate::{settings, to_json, units_before};
 
 fn syntax_named(name: &str) -> Syntax {
-    let mut settings = Settings::default();
-    let known = Setting::named("syntax").and_then(|setting| setting.set(&mut settings, name));
-    known.ok().and(settings.syntax).unwrap_or(Syntax::Let)
+    settings::syntax_named(name).unwrap_or(Syntax::Let)
+}
+
+/// The setting `syntax` for a file of this name, if its extension tells.
+#[wasm_bindgen]
+pub fn syntax_for(name: &str) -> Option<String> {
+    let syntax = prompt_syntax_for(name.as_ref())?;
+    Some(if syntax == Syntax::Let { "auto".to_owned() } else { settings::syntax_name(syntax) })
+}
+
+fn reading(name: &str, text: &str, setting: &str) -> Syntax {
+    let host = Browser::of_page();
+    host.set_file(name.as_ref(), text.as_bytes(), None);
+    let settings = Settings { syntax: settings::syntax_named(setting), ..settings::defaults() };
+    Interpreter::new(settings, Rc::new(host)).syntax_of(name.as_ref())
+}
+
+/// The syntax in which a file is read.
+#[wasm_bindgen]
+pub fn syntax_of(name: &str, text: &str, setting: &str) -> String {
+    settings::syntax_name(reading(name, text, setting))
+}
+
+/// The name under which the terminal reads a file as the page does.
+#[wasm_bindgen]
+pub fn download_name(name: &str, text: &str, setting: &str) -> String {
+    let syntax = reading(name, text, setting);
+    let is_read_alike = Path::new(name).extension().is_some() && syntax == reading(name, text, "auto");
+    if is_read_alike { name.to_owned() } else { name_for(name.as_ref(), syntax).display().to_string() }
 }
 
 /// The values of a setting, each by its first name.

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{Call, Command, Family};
+use crate::answer::choices::reductions;
 use crate::answer::forms::{Form, convert};
 use crate::answer::typing::principal_type;
 use crate::answer::variables::{rename, variables};
@@ -100,6 +101,11 @@ fn rename_binder(call: &mut Call) -> Fallible<()> {
 
 fn to(call: &mut Call) -> Fallible<()> {
     let form = Form::named(&call.given.words[0])?;
+    if form.is_reduction_graph() && call.run.sink.shows_pictures() {
+        return call.on_terms(|evaluator, [term], sink, budget| {
+            Ok(sink.reply(Reply::Reductions(reductions(evaluator, term, budget)?))?)
+        });
+    }
     let canvas = match call.run.sink.medium() {
         _ if call.run.sink.shows_pictures() && form.is_drawn_on_a_page() => Canvas::Page,
         Medium::Screen(width) => Canvas::Terminal(width),
