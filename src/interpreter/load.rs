@@ -13,7 +13,7 @@ use crate::budget::Bounded;
 use crate::host::read_within;
 use crate::report::{Diagnostic, Failure, Fallible, Medium, Outcome, Problem, Reply, Severity, Sink, Status};
 use crate::scope::Batch;
-use crate::stdlib::{LAMB_LIBRARY, LAMB_LIBRARY_NAME};
+use crate::stdlib::Importable;
 use crate::syntax::ast::{Extension, Script};
 use crate::syntax::{self, Lookup, MOST_ERRORS, Source, Syntax};
 
@@ -221,14 +221,14 @@ impl Interpreter {
         if syntax.about().lookup == Lookup::WhenUsed && written.ends_with(".lamb") && self.host.locate(&path).is_none()
         {
             let short = self.files.nearby(&written[..written.len() - "amb".len()], true, &*self.host);
-            if self.host.locate(&short).is_some() || short.ends_with(LAMB_LIBRARY_NAME) {
+            if self.host.locate(&short).is_some() || Importable::at(&short).is_some() {
                 path = short;
             }
         }
-        let is_built_in =
-            self.host.locate(&path).is_none() && path.file_name().is_some_and(|name| name == LAMB_LIBRARY_NAME);
-        if is_built_in {
-            path = Path::new("<built-in>").join(LAMB_LIBRARY_NAME);
+        let built_in = Importable::at(&path).or_else(|| Importable::at(Path::new(written)));
+        let built_in = built_in.filter(|_| self.host.locate(&path).is_none());
+        if let Some(library) = &built_in {
+            path = library.path.into();
         }
         let file = OpenFile::at(&path, &*self.host);
         self.files.refuse_cycle(&file)?;

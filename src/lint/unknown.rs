@@ -6,6 +6,7 @@ use super::{Lint, MOST_OF_A_KIND};
 use crate::report::Severity;
 use crate::scope::hints::{for_unknown, textbook_spelling};
 use crate::scope::tree::{Expr, ExprId, Unknown};
+use crate::syntax::Library;
 use crate::syntax::ast::Arrow;
 use crate::syntax::print::quoted;
 use crate::term::Name;
@@ -20,7 +21,8 @@ impl Lint<'_> {
         for unknown in tree.unknown.iter().filter(|unknown| seen.insert(unknown.name)).take(MOST_OF_A_KIND) {
             let (name, span) = (quoted(self.terms, unknown.name), tree.span(unknown.expr));
             let word = self.terms.names.text(unknown.name);
-            let hint = self.spelling(unknown).or_else(|| for_unknown(word, self.scope, self.terms, tree.syntax));
+            let hint = (self.bird(unknown.name).or_else(|| self.spelling(unknown)))
+                .or_else(|| for_unknown(word, self.scope, self.terms, tree.syntax));
             if tree.members.is_empty() {
                 if let Some(hint) = hint {
                     self.add(Severity::Note, format!("`{name}` is a free name"), hint, span);
@@ -34,6 +36,21 @@ impl Lint<'_> {
             };
             self.add(Severity::Warning, format!("unknown name `{name}`"), hint, span);
         }
+    }
+
+    /// A hint, if a term of combinatory logic applies a well-known combinator that it has not been given.
+    fn bird(&self, name: Name) -> Option<String> {
+        let (tree, word) = (self.tree, self.terms.names.text(name));
+        let applies_it = |expr: Expr| match expr {
+            Expr::Apply(function, _) => matches!(tree.expr(function), Expr::Free(applied) if applied == name),
+            _ => false,
+        };
+        let is_lambda = |expr: Expr| matches!(expr, Expr::Lambda(_, _, arrow) if !matches!(arrow, Arrow::Parameter));
+        let is_meant = matches!(word, "B" | "C" | "W")
+            && tree.syntax.about().library == Some(Library::Combinators)
+            && tree.nodes().any(|(_, expr)| applies_it(expr))
+            && !tree.nodes().any(|(_, expr)| is_lambda(expr));
+        is_meant.then(|| format!("`#import \"birds\"` defines the combinator `{word}`, and the other well-known ones"))
     }
 
     /// A hint, if it looks like a textbook spelling that means something else here.

@@ -11,10 +11,10 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::tree::{Constructor, Family, Origins};
-use crate::budget::Budget;
+use crate::budget::{Bounded, Budget};
 use crate::observe::{Declarations, Declared, Type};
 use crate::report::{Fallible, Problem};
-use crate::stdlib::{COMBINATORS, PRELUDE};
+use crate::stdlib::{BIRDS, COMBINATORS, PRELUDE};
 use crate::syntax::ast::{DataDeclaration, TypeExpr};
 use crate::syntax::{Library, Lookup, Place, Syntax};
 use crate::term::{ByName, DefinitionId, Name, Names, Node, Term, Terms};
@@ -136,6 +136,29 @@ impl Scope {
             }
             _ => None,
         }
+    }
+
+    /// Whether a term has no lambda, and is made of free names and the combinators that come with `syntax` or
+    /// with the birds. `it` counts as what it stands for.
+    #[allow(dead_code)]
+    pub fn is_built_in_combination(&self, term: Term, syntax: Syntax, terms: &Terms, budget: &Budget) -> Bounded<bool> {
+        let is_built_in = |id: DefinitionId| match self.look_up(terms.definition(id).name, syntax) {
+            Some(Meaning::Defined(entry)) if entry.definition == id => {
+                entry.place.source.name == BIRDS.path
+                    || (entry.batch == Batch::PRELUDE && syntax.about().library == Some(Library::Combinators))
+            }
+            _ => false,
+        };
+        let mut holds = true;
+        terms.explore(term, budget, |part, node| {
+            let is_opened = matches!(node, Node::Apply(..)) || self.last.is_some_and(|(_, it)| it == part);
+            holds &= match node {
+                Node::Defined(id) => is_opened || is_built_in(id),
+                _ => is_opened || matches!(node, Node::Constant(_) | Node::Free(_)),
+            };
+            holds && is_opened
+        })?;
+        Ok(holds)
     }
 
     /// Whether the plain spelling of a constant or free name means something else.

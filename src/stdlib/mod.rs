@@ -1,14 +1,31 @@
 //! The built-in libraries, written in the notations themselves.
 
+use std::path::Path;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
 pub const PRELUDE: &str = include_str!("prelude.lam");
 
-/// What `#import "stdLamb.l"` gives when there is no such file.
-pub const LAMB_LIBRARY: &str = include_str!("stdLamb.l");
-pub const LAMB_LIBRARY_NAME: &str = "stdLamb.l";
+/// What an import gives when there is no file of its name.
+pub struct Importable {
+    name: &'static str,
+    /// What messages call it. Its extension gives its syntax.
+    pub path: &'static str,
+    pub text: &'static str,
+}
+
+pub const BIRDS: Importable =
+    Importable { name: "birds", path: "<built-in>/birds.lam", text: include_str!("birds.lam") };
+const LAMB: Importable =
+    Importable { name: "stdLamb.l", path: "<built-in>/stdLamb.l", text: include_str!("stdLamb.l") };
+
+impl Importable {
+    /// The one whose name ends this path.
+    pub fn at(path: &Path) -> Option<Self> {
+        [BIRDS, LAMB].into_iter().find(|library| path.ends_with(library.name))
+    }
+}
 
 /// What the textbook syntax sees.
 pub const COMBINATORS: &str = "S x y z = x z (y z)\nK x y = x\nI x = x\n";

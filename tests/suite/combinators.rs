@@ -57,3 +57,43 @@ fn weak_loops_are_noticed_even_where_they_grow() {
     let loops = [(":value M M", "back at its start"), (":value f (S I I (S I I))", "loops"), (":value x a", "loops")];
     weak().after(&["M x = x x", "x = x"]).reports(Status::NoAnswer, &loops);
 }
+
+#[test]
+fn the_birds_come_in_every_syntax_that_has_imports() {
+    for syntax in ["let", "textbook", "lamb"] {
+        let mut repl = Repl::new().after(&[&format!(":set syntax {syntax}"), "#import \"birds\""]);
+        repl.check(&[(":nf V p q K", "p"), (":nf Y (K p)", "p")]);
+    }
+    weak().after(&[":import birds"]).check(&[(":step 2 Y f", "f (f (Y f))")]);
+}
+
+#[test]
+fn the_birds_are_what_the_books_derive() {
+    let laws = [
+        "D == B B",
+        "E == B (B B B)",
+        "F == E T T E T",
+        "G == B B C",
+        "H == B W (B C)",
+        "J I I == T",
+        "L == C B M",
+        "O == S I",
+        "Q == C B",
+        "R R R == C",
+        "S == B (B W) G",
+        "U == L O",
+        "V == B C T",
+        "W I == M",
+        "W K == I",
+    ];
+    let mut repl = weak().after(&["#import \"birds\""]);
+    laws.iter().for_each(|law| repl.check(&[(&format!(":eq {law}"), "true")]));
+}
+
+#[test]
+fn a_free_bird_gets_a_note_only_in_combinatory_logic() {
+    let mut repl = Repl::new().after(&[":set syntax textbook"]);
+    for (term, is_noted) in [("W B g a", true), ("f (C a)", true), ("f B", false), ("λx.B x", false), ("A b", false)] {
+        assert_eq!(repl.run(&format!(":nf {term}")).errors.contains("#import \"birds\""), is_noted, "{term}");
+    }
+}
