@@ -26,7 +26,7 @@ use command::Signature;
 pub use decode::{DecodeError, decode};
 use error::Parsed;
 pub use error::{Fault, Remark, SyntaxError, abridged};
-pub use nameless::binary::pack;
+pub use nameless::binary::{pack, read_program};
 use notation::Notation;
 use notation::data::whole_type;
 use notation::input::read;

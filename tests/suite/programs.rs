@@ -34,7 +34,7 @@ fn the_source_language_declares_dispatchers_and_recurses() {
 #[test]
 fn nameless_terms_are_read_or_refused_at_their_place() {
     in_syntax("blc").check(&[(":nf 00 00\t110", r"\a b -> a")]);
-    in_syntax("blc").refuses(&[("000111", "1:7"), ("00110", "index 2"), ("0010x", "`x`")]);
+    in_syntax("blc").refuses(&[("000111", "1:7"), ("00110", "index 2"), (":nf 0010x", "`x`")]);
     in_syntax("debruijn").check(&[(r":nf (λ λ 2 (\ 1 3) f) `1`", r"\b -> `1` (\c -> c `1`) f")]);
     in_syntax("debruijn").refuses(&[("λ 2", "index 2"), ("λ 0", "index 0"), ("(λ 1", "never closed"), ("λ", "a term")]);
     in_syntax("lazyk").check(&[
@@ -61,6 +61,12 @@ fn each_convention_takes_input_and_gives_output() {
     run("a.l", "main := (\\x . x)", &["--io", "bytes"], "aç").prints("aç");
     run("a.blc", "001011\n", &[], "0101").prints("110101");
     run("a.blc8", b"\x20hi", &[], " there").prints("hi there");
+    run("a.blc", "0010hello", &[], "1").prints("010011");
+    run("a.blc", b"00 10 caf\xC3\xA9\n\0\x01", &["--io", "bytes"], "!").prints(" café\n\0\x01!");
+    run("a.blc", b"0010\xFF\xFE", &[], "").prints("10");
+    run("a.lazy", b"# caf\xE9 \0 \0\nI #\xFF", &[], "abc").prints("abc");
+    run("a.lazy", b"#\0\n\0I\0\n\0", &[], "abc").prints("abc");
+    run("a.lazy", b"I\xE9", &[], "abc").says("0xE9");
     run("a.lazy", "SI(K(KI))", &[], "abc").prints("bc").exits(0);
     run("a.lam", r"\input -> pair #65 (K #259)", &["--io", "lazyk"], "").prints("A").exits(3);
 }

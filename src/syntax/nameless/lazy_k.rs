@@ -14,13 +14,14 @@ use crate::syntax::error::Parsed;
 use crate::syntax::notation::token::is_space;
 use crate::syntax::source::is_line_end;
 use crate::syntax::table::Description;
-use crate::syntax::{Context, Fault, Grammar, Script, Span, Syntax, SyntaxError};
+use crate::syntax::{Context, DecodeError, Fault, Grammar, Script, Span, Syntax, SyntaxError, decode};
 use crate::term::{Constant, Term, Terms};
 
 pub const DESCRIPTION: Description = Description {
     name: "lazyk",
     summary: "Lazy K: S K I with brackets, Unlambda, Iota and Jot, freely mixed",
     extensions: &["lazy"],
+    decode: decode_but_comments,
     grammar: Grammar::Own {
         file: |text, context| whole_file(text, Syntax::LazyK, context, program),
         expression: program,
@@ -31,6 +32,22 @@ pub const DESCRIPTION: Description = Description {
 
 const HINT: &str =
     "a program is made of S, K, I, brackets, ` or * before two terms, and runs of 0 and 1; `#` starts a comment";
+
+/// A comment may hold any bytes. If they are no text, each that is not ASCII is read as `?`.
+fn decode_but_comments(bytes: Vec<u8>) -> Result<String, DecodeError> {
+    if !bytes.contains(&0) && str::from_utf8(&bytes).is_ok() {
+        return decode(bytes);
+    }
+    let mut is_in_comment = false;
+    let cleaned = bytes.iter().map(|&byte| {
+        is_in_comment = byte == b'#' || (is_in_comment && !matches!(byte, b'\n' | b'\r'));
+        if is_in_comment && !matches!(byte, 1..0x80) { b'?' } else { byte }
+    });
+    let cleaned: Vec<u8> = cleaned.collect();
+    // A zero byte outside the comments, or a byte-order mark, means that all of it is in another encoding.
+    let is_wide = cleaned.contains(&0) || matches!(bytes[..], [0xFE | 0xFF, ..]);
+    decode(if is_wide { bytes } else { cleaned })
+}
 
 /// What waits for a term.
 enum Open {
