@@ -63,7 +63,7 @@ pub fn command() -> Command {
             paths(RUN)
                 .long(RUN)
                 .conflicts_with_all([JSON, REPL])
-                .help("Apply the file's last expression, or its main, to standard input"),
+                .help("Apply the file's last expression, or its main, to standard input; - reads the program from there first"),
             Arg::new(IO)
                 .long(IO)
                 .requires(RUN)

@@ -69,5 +69,10 @@ pub fn run(
             },
         }
     }
-    interpreter.load_program(path, sink)?.run(interpreter, io, StandardInput, &mut output, sink)
+    let program = if path == Path::new("-") {
+        interpreter.load_piped_program(StandardInput, sink)
+    } else {
+        interpreter.load_program(path, sink)
+    };
+    program?.run(interpreter, io, StandardInput, &mut output, sink)
 }

@@ -17,6 +17,8 @@ use crate::stdlib::Importable;
 use crate::syntax::ast::{Extension, Script};
 use crate::syntax::{self, Lookup, MOST_ERRORS, Source, Syntax};
 
+const STANDARD_INPUT: &str = "<stdin>";
+
 /// A text that has been parsed.
 struct Parsed {
     source: Rc<Source>,
@@ -68,9 +70,9 @@ impl Interpreter {
 
     /// Runs piped input like a file.
     pub fn run_piped(&mut self, input: impl Read, sink: &mut dyn Sink) -> Outcome {
-        const NAME: &str = "<stdin>";
-        let parsed = match as_text(read_within(input, syntax::MOST_INPUT_BYTES), NAME, self.clues(None, None)) {
-            Ok(text) => self.parse(Source::new(NAME, text), self.clues(None, None), Channel::File, sink),
+        let parsed = match as_text(read_within(input, syntax::MOST_INPUT_BYTES), STANDARD_INPUT, self.clues(None, None))
+        {
+            Ok(text) => self.parse(Source::new(STANDARD_INPUT, text), self.clues(None, None), Channel::File, sink),
             Err(failure) => Err(self.fail(failure, None, sink)),
         };
         parsed.map_or_else(Outcome::halting, |parsed| self.run_parsed(&parsed, Channel::File, sink))
@@ -79,8 +81,21 @@ impl Interpreter {
     /// Loads the definitions of a file, and keeps its last expression as `it` without evaluating it.
     /// Gives what that leaves for a run.
     pub fn load_program(&mut self, path: &Path, sink: &mut dyn Sink) -> Result<Program, Outcome> {
-        let (clues, before) = (self.clues(Some(path), None), self.scope.last);
+        let clues = self.clues(Some(path), None);
         let text = read_file(path, clues, &*self.host).map_err(|failure| self.fail(failure, None, sink))?;
+        self.load_program_text(path, text, sink)
+    }
+
+    /// Like [`Self::load_program`], from a pipe. It reads no further than the end of a binary term.
+    pub fn load_piped_program(&mut self, input: impl Read, sink: &mut dyn Sink) -> Result<Program, Outcome> {
+        let bytes = syntax::read_program(self.typed_syntax(), input);
+        let text = as_text(bytes, STANDARD_INPUT, self.clues(None, None));
+        let text = text.map_err(|failure| self.fail(failure, None, sink))?;
+        self.load_program_text(Path::new(STANDARD_INPUT), text, sink)
+    }
+
+    fn load_program_text(&mut self, path: &Path, text: String, sink: &mut dyn Sink) -> Result<Program, Outcome> {
+        let (clues, before) = (self.clues(Some(path), None), self.scope.last);
         let parsed = self.parse(Source::new(path.display().to_string(), text), clues, Channel::Program, sink)?;
         let outcome = self.run_open(OpenFile::at(path, &*self.host), &parsed, Channel::Program, sink);
         if outcome.status != Status::Answered {
@@ -235,10 +250,9 @@ impl Interpreter {
         if self.files.loaded.contains(&file.identity) {
             return Ok(Outcome::default());
         }
-        let text = if is_built_in {
-            LAMB_LIBRARY.to_owned()
-        } else {
-            read_file(&path, self.clues(Some(&path), Some(syntax)), &*self.host)?
+        let text = match built_in {
+            Some(library) => library.text.to_owned(),
+            None => read_file(&path, self.clues(Some(&path), Some(syntax)), &*self.host)?,
         };
         let name = path.display().to_string();
         let (first, identity) = (self.scope.new_batch(), file.identity.clone());

@@ -72,6 +72,17 @@ fn each_convention_takes_input_and_gives_output() {
 }
 
 #[test]
+fn a_program_may_come_through_the_pipe_before_its_input() {
+    let folder = Folder::with(&[]);
+    let piped = |syntax, stream| finish(&mut folder.command(&["--syntax", syntax, "--run", "-"]), stream);
+    piped("blc", "00 100110").prints("0110").exits(0);
+    piped("blc8", " hello").prints("hello").exits(0);
+    piped("let", "main text = cons 'a' text").prints("a").exits(0);
+    piped("blc", "0001").exits(1).says("<stdin>:1:5");
+    piped("blc", "00x10").exits(1).says("`x`");
+}
+
+#[test]
 fn a_result_of_another_shape_is_explained() {
     run("a.lam", "main text = cons 'a' u", &[], "")
         .exits(1)
