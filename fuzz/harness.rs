@@ -1,7 +1,8 @@
 //! What the fuzz targets share. `docs/architecture.md` says how to run them.
 
 use lambada::frontend::{
-    Bounded, Channel, Interpreter, Look, Medium, Renderer, Reply, Settings, Sink, Status, Stream, System, decode, highlight, unstyled,
+    Bounded, Channel, Interpreter, Look, Medium, Renderer, Reply, Settings, Sink, Status, Stream, System, decode,
+    highlight, unstyled,
 };
 use lambada::{Io, Limits, Session, Syntax};
 
@@ -95,6 +96,10 @@ fn assert_parses_back(text: &str, syntax: Syntax) {
     session.set_syntax(syntax);
     let Ok(printed) = session.parse(text).and_then(|term| session.show(term)) else { return };
     session.set_limits(Limits::default());
-    session.set_syntax(if matches!(syntax, Syntax::Lamb | Syntax::Compact | Syntax::Textbook) { syntax } else { Syntax::Let });
+    session.set_syntax(if matches!(syntax, Syntax::Lamb | Syntax::Compact | Syntax::Textbook) {
+        syntax
+    } else {
+        Syntax::Let
+    });
     assert_eq!(session.parse(&printed).and_then(|term| session.show(term)).ok(), Some(printed));
 }

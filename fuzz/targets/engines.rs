@@ -68,7 +68,8 @@ fn arithmetic(bytes: &mut Iter<u8>, bound: usize) -> String {
 
 fn hasty(bytes: &[u8]) -> Tuning {
     let (nursery_words, first_allowance) = [(8, 3), (1000, 3), (1000, 500)][bytes.len() % 3];
-    let (tiny_below, instructions_before_native) = [(0, Some(0)), (0, None), (4, Some(0)), (0, Some(1))][bytes.len() % 4];
+    let (tiny_below, instructions_before_native) =
+        [(0, Some(0)), (0, None), (4, Some(0)), (0, Some(1))][bytes.len() % 4];
     Tuning { nursery_words, first_allowance, calls_before_proof: Some(0), tiny_below, instructions_before_native }
 }
 
@@ -98,8 +99,7 @@ fn shortcuts_against_none(arguments: [u8; 2], bytes: &[u8]) {
 }
 
 fn machine_against_rewriter(bytes: &[u8]) {
-    let mut interpreter =
-        interpreter(Settings { prelude: false, strategy: Some(Strategy::Normal), ..settings() });
+    let mut interpreter = interpreter(Settings { prelude: false, strategy: Some(Strategy::Normal), ..settings() });
     interpreter.restart_machine(hasty(bytes));
     let [main, one, two] = [(); 3].map({
         let mut bytes = bytes.iter();
