@@ -133,9 +133,11 @@ impl Host for Browser {
     }
 
     fn read(&self, path: &Path, most: usize) -> io::Result<Vec<u8>> {
-        self.read.borrow_mut().insert(plain(path));
+        if path != EMPTY_FILE {
+            self.read.borrow_mut().insert(plain(path));
+        }
         match self.files.borrow().get(&plain(path)) {
-            None => Err(io::Error::new(ErrorKind::NotFound, "the File menu has no such file; Open adds one")),
+            None => Err(io::Error::new(ErrorKind::NotFound, "you have no file of that name in this browser")),
             Some(file) if file.bytes.len() > most => Err(ErrorKind::FileTooLarge.into()),
             Some(file) => Ok(file.bytes.to_vec()),
         }

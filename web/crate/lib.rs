@@ -1,6 +1,6 @@
 //! The library, as the playground's page and its workers call it.
 //!
-//! What crosses as JSON has its TypeScript types in `src/protocol.ts`.
+//! What crosses as JSON has its TypeScript types in `src/engine/protocol.ts`.
 
 mod host;
 mod journal;

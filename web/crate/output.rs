@@ -5,6 +5,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use lambada::frontend::{Bounded, Color, Look, Medium, Renderer, Reply, Role, Sink, Stop, Usage, progress_line};
+use serde::Serialize;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::host::now;
@@ -23,11 +24,11 @@ pub const MOST_BYTES: usize = 1_000_000;
 #[wasm_bindgen]
 extern "C" {
     /// The worker's line to the page.
-    #[wasm_bindgen(typescript_type = "import('../protocol').Listener")]
+    #[wasm_bindgen(typescript_type = "import('../engine/protocol').Listener")]
     pub type Listener;
 
     #[wasm_bindgen(method)]
-    fn text(this: &Listener, pieces: &str);
+    fn text(this: &Listener, blocks: &str);
     #[wasm_bindgen(method)]
     fn picture(this: &Listener, svg: &str);
     #[wasm_bindgen(method)]
@@ -40,10 +41,24 @@ extern "C" {
     fn progress(this: &Listener, line: &str);
 }
 
+#[derive(Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+enum Kind {
+    Text,
+    /// A line of a trace or of the stepper.
+    Step,
+}
+
+#[derive(Serialize)]
+struct Block {
+    kind: Kind,
+    pieces: Pieces,
+}
+
 struct State {
     listener: Listener,
     look: Look,
-    waiting: Pieces,
+    waiting: Vec<Block>,
     sent_at: Duration,
     bytes: usize,
     /// Those with a place, which the editor may mark.
@@ -60,6 +75,21 @@ impl State {
 
     fn is_due(&self) -> bool {
         now() >= self.sent_at + BATCH
+    }
+
+    fn write(&mut self, kind: Kind, reply: Reply) -> Bounded<()> {
+        let earlier = self.waiting.pop_if(|last| last.kind == Kind::Text && kind == Kind::Text);
+        let mut pieces = earlier.map_or_else(Pieces::default, |block| block.pieces);
+        Renderer::for_text(self.look).render(reply, |_, spans| {
+            for span in spans {
+                pieces.push(if self.look.color { span.role } else { Role::Plain }, self.admit(&span.text));
+            }
+            Ok(())
+        })?;
+        if !pieces.is_empty() {
+            self.waiting.push(Block { kind, pieces });
+        }
+        Ok(())
     }
 
     /// The part of a text that is within the limit.
@@ -146,13 +176,8 @@ impl Sink for Output {
                 state.flush();
                 state.listener.picture(&svg);
             }
-            reply => Renderer::for_text(state.look).render(reply, |_, spans| {
-                for span in spans {
-                    let text = state.admit(&span.text);
-                    state.waiting.push(if state.look.color { span.role } else { Role::Plain }, text);
-                }
-                Ok(())
-            })?,
+            Reply::Step(_) => state.write(Kind::Step, reply)?,
+            _ => state.write(Kind::Text, reply)?,
         }
         if state.is_due() {
             state.flush();

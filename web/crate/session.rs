@@ -90,6 +90,7 @@ impl Session {
         let steered = self.act(&request);
         let mut status = status::of(&mut self.interpreter, &mut self.output);
         (status.steered, status.remarks) = (steered, self.output.take_diagnostics().remarks_on(&request.name));
+        status.hidden = self.hidden().into_iter().map(|(name, _)| name).collect();
         if self.output.finish() {
             let _ = self.output.reply(Reply::Answer(String::new()));
             self.say(Diagnostic::new(
@@ -169,11 +170,15 @@ impl Session {
         self.faults.clone().into_iter().for_each(|fault| self.say(fault));
     }
 
-    /// Says so when a typed definition first hides one of the file's, and again when that one is edited.
-    fn tell_of_hidden(&mut self) {
+    fn hidden(&self) -> Vec<(String, Place)> {
         let in_force: HashMap<String, &Place> = self.interpreter.definitions().collect();
         let is_typed = |name: &String| in_force.get(name).is_some_and(|place| place.source.name == TYPED_SOURCE);
-        let hidden: Vec<_> = self.from_file.iter().filter(|(name, _)| is_typed(name)).cloned().collect();
+        self.from_file.iter().filter(|(name, _)| is_typed(name)).cloned().collect()
+    }
+
+    /// Says so when a typed definition first hides one of the file's, and again when that one is edited.
+    fn tell_of_hidden(&mut self) {
+        let hidden = self.hidden();
         let known =
             std::mem::replace(&mut self.known_hidden, hidden.iter().map(|(_, place)| place.text().into()).collect());
         for (name, place) in hidden.iter().filter(|(_, place)| !known.contains(place.text())) {

@@ -13,6 +13,8 @@ pub struct Status {
     /// Whether the input was a key of the stepper.
     pub steered: bool,
     pub remarks: Vec<Remark>,
+    /// The file's names that typed definitions hide.
+    pub hidden: Vec<String>,
     settings: Named,
     prompt: String,
     syntax: String,
@@ -36,6 +38,7 @@ pub fn of(interpreter: &mut Interpreter, sink: &mut dyn Sink) -> Status {
     Status {
         steered: false,
         remarks: Vec::new(),
+        hidden: Vec::new(),
         settings: to_named(&interpreter.settings),
         prompt: interpreter.settings.prompt.clone(),
         syntax: syntax_name(interpreter.typed_syntax()),

@@ -5,12 +5,13 @@ use std::rc::Rc;
 
 use lambada::Syntax;
 use lambada::frontend::{
-    self, Completion, Host, Interpreter, Setting, Settings, Vocabulary, name_for, prompt_syntax_for,
+    self, Channel, Completion, Host, Interpreter, Setting, Settings, Status, Vocabulary, name_for, prompt_syntax_for,
 };
 use serde::Serialize;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::host::Browser;
+use crate::remarks::Diagnostics;
 use crate::styled::Pieces;
 use crate::{settings, to_json, units_before};
 
@@ -18,24 +19,30 @@ fn syntax_named(name: &str) -> Syntax {
     settings::syntax_named(name).unwrap_or(Syntax::Let)
 }
 
-/// The setting `syntax` for a file of this name, if its extension tells.
+/// The setting `syntax` under which the prompt suits a new file, and the file is read as the terminal would.
 #[wasm_bindgen]
-pub fn syntax_for(name: &str) -> Option<String> {
-    let syntax = prompt_syntax_for(name.as_ref())?;
-    Some(if syntax == Syntax::Let { "auto".to_owned() } else { settings::syntax_name(syntax) })
+pub fn syntax_for(name: &str, text: &str) -> Option<String> {
+    let setting = settings::syntax_name(prompt_syntax_for(name.as_ref()).filter(|&syntax| syntax != Syntax::Let)?);
+    (reading(name, text, &setting) == reading(name, text, "auto")).then_some(setting)
 }
 
-fn reading(name: &str, text: &str, setting: &str) -> Syntax {
+fn with_file(name: &str, text: &str, setting: &str) -> Interpreter {
     let host = Browser::of_page();
     host.set_file(name.as_ref(), text.as_bytes(), None);
     let settings = Settings { syntax: settings::syntax_named(setting), ..settings::defaults() };
-    Interpreter::new(settings, Rc::new(host)).syntax_of(name.as_ref())
+    Interpreter::new(settings, Rc::new(host))
 }
 
-/// The syntax in which a file is read.
+fn reading(name: &str, text: &str, setting: &str) -> Syntax {
+    with_file(name, text, setting).syntax_of(name.as_ref())
+}
+
+/// Whether a file loads with no error under this setting.
 #[wasm_bindgen]
-pub fn syntax_of(name: &str, text: &str, setting: &str) -> String {
-    settings::syntax_name(reading(name, text, setting))
+pub fn reads(name: &str, text: &str, setting: &str) -> bool {
+    let outcome =
+        with_file(name, text, setting).start_from(name.as_ref(), Channel::Import, &mut Diagnostics::default());
+    outcome.status == Status::Answered
 }
 
 /// The name under which the terminal reads a file as the page does.

@@ -1,108 +1,112 @@
 // The prompt, the log and the stepper, as one screen for the engine.
 
-import { button, byId, download, onClick } from "./dom";
-import { Engine, type Screen } from "./engine";
+import { byId, element, onClick } from "./dom";
+import { Engine, type Job, type Screen } from "./engine/engine";
+import type { Status, Told } from "./engine/protocol";
+import type { StoredFile } from "./files/file";
+import type { Files } from "./files/store";
+import type { Bytes } from "./files/text";
+import { drawGraph } from "./graph";
 import { setLanguage, syntaxOf } from "./language";
 import { highlight } from "./library";
 import { Log } from "./log";
 import { Prompt } from "./prompt";
-import type { Request, Shown, Status } from "./protocol";
 import { Stepper } from "./stepper";
 
-/** A file cannot make the page download more than this unasked. */
-const MOST_DOWNLOADS = 3;
+export type Manner = Pick<Job, "settings" | "isUnasked">;
 
 export interface ConsoleActions {
-  submit(line: string): void;
-  ended(status: Status): void;
-  fileName(): string;
+  file(): StoredFile;
+  /** A line has started that is an input, as far as is known. */
+  started(job: Job, line: string, file: StoredFile): void;
+  ended(status: Status, job: Job, file: StoredFile): void;
+  wrote(name: string, bytes: Bytes, job: Job): void;
 }
 
 export class Console implements Screen {
   readonly log = new Log();
   readonly engine: Engine;
-  readonly prompt: Prompt;
+  readonly prompt = new Prompt((line) => this.submit(line));
   readonly #actions: ConsoleActions;
   readonly #stepper: Stepper;
   readonly #sign = byId("prompt-sign", HTMLElement);
   readonly #progress = byId("progress", HTMLElement);
   readonly #stop = onClick("stop", () => this.#interrupt());
-  /** Requests that the user did not make, whose downloads wait for a click. */
-  readonly #unasked = new WeakSet<Request>();
-  #downloadsLeft = 0;
+  /** The prompt's sign outside the stepper. */
+  #plainSign = this.#sign.textContent;
 
-  constructor(module: WebAssembly.Module, actions: ConsoleActions) {
+  constructor(module: WebAssembly.Module, files: Files, actions: ConsoleActions) {
     this.#actions = actions;
-    this.engine = new Engine(module, this);
-    this.prompt = new Prompt(actions.submit);
+    this.engine = new Engine(module, files, this);
     this.#stepper = new Stepper(
-      (request) => this.engine.ask(request),
+      (action) => this.engine.ask({ file: actions.file().id, action }),
       () => this.prompt.view.focus(),
     );
     document.addEventListener("keydown", (event) => {
-      const isCopying = getSelection()?.isCollapsed === false;
+      const isCopying = getSelection()?.isCollapsed === false || event.target instanceof HTMLInputElement;
       const isControlC = event.ctrlKey && event.key === "c" && !isCopying;
       if (!isControlC && (event.key !== "Escape" || event.defaultPrevented)) return;
       if (this.engine.isBusy) this.#interrupt();
-      else if (this.#stepper.steps !== undefined) void this.engine.ask({ kind: "step", step: "Leave" });
+      else if (this.#stepper.steps !== undefined) this.#stepper.close();
       else if (isControlC && this.prompt.view.hasFocus) this.prompt.clear();
     });
   }
 
-  /** Tells whether the line was an input, and not empty or a key of the stepper. */
-  async run(line: string, from: "user" | "link"): Promise<boolean> {
-    const request: Request = { kind: "input", line };
+  submit(line: string, manner: Manner = {}): void {
     const mayBeKey = this.#stepper.steps !== undefined;
-    if (from === "link") this.#unasked.add(request);
     this.#stepper.pause();
-    const done = this.engine.ask(request);
-    const isInput = line.trim() !== "" && !(mayBeKey && (await done)?.steered);
-    if (isInput) this.prompt.remember(line);
-    return isInput;
+    if (!mayBeKey) this.prompt.remember(line);
+    void this.engine.ask({ file: this.#actions.file().id, action: { kind: "input", line }, ...manner }).then((end) => {
+      if (mayBeKey && !end?.steered) this.prompt.remember(line);
+    });
   }
 
   columns(): number {
     return this.log.columns;
   }
 
-  started(request: Request): void {
-    this.#downloadsLeft = this.#unasked.has(request) ? 0 : MOST_DOWNLOADS;
-    if (request.kind === "runEdited") this.log.begin("", [{ role: "faint", text: this.#actions.fileName() }]);
-    if (request.kind === "input" && request.line.trim() !== "") {
-      this.log.begin(this.#sign.textContent, highlight(request.line, syntaxOf(this.prompt.view.state)));
+  started(job: Job, file: StoredFile): void {
+    const { action } = job;
+    if (action.kind === "run") this.log.begin("", [{ role: "faint", text: file.name }]);
+    if (action.kind === "input" && action.line.trim() !== "") {
+      this.log.begin(this.#sign.textContent, highlight(action.line, syntaxOf(this.prompt.view.state)));
+      this.#actions.started(job, action.line, file);
     }
   }
 
-  show(shown: Shown): void {
-    switch (shown.kind) {
+  show(told: Exclude<Told, { kind: "journal" }>, job: Job): void {
+    switch (told.kind) {
       case "text":
-        this.log.text(shown.pieces);
+        for (const block of told.blocks) this.log.write(block);
         break;
       case "picture":
-        this.log.picture(shown.svg);
+        this.log.picture(told.svg);
         break;
-      case "progress":
-        this.#progress.textContent = shown.line;
+      case "graph": {
+        // Its terms are written for these settings.
+        const settings = job.settings ?? this.#actions.file().settings;
+        this.log.figure(drawGraph(told.graph, (input) => this.submit(`:step ${input}`, { settings })));
         break;
-      case "download": {
-        const save = (): void => download(shown.name, shown.bytes);
-        if (this.#downloadsLeft-- > 0) save();
-        else this.log.say("note", "a file is ready", button("quiet", `Save ${shown.name}`, save));
       }
+      case "progress":
+        this.#progress.textContent = told.line;
+        break;
+      case "wrote":
+        this.#actions.wrote(told.name, told.bytes, job);
     }
   }
 
-  ended(status: Status): void {
-    this.#progress.textContent = "";
-    this.#sign.textContent = (status.stepper ? `step ${status.stepper.steps} ` : "") + status.prompt;
-    this.#stepper.show(status.stepper);
-    setLanguage(this.prompt.view, { syntax: status.promptSyntax, vocabulary: status.vocabulary });
-    this.#actions.ended(status);
+  ended(status: Status, job: Job, file: StoredFile): void {
+    this.#plainSign = status.prompt;
+    this.#showStepper(status.stepper);
+    setLanguage(this.prompt.view, { syntax: status.syntax, vocabulary: status.vocabulary });
+    this.#actions.ended(status, job, file);
   }
 
-  lost(reason?: string): void {
-    this.#progress.textContent = "";
-    this.#stepper.show(null);
+  lost({ action }: Job, reason?: string): void {
+    this.#showStepper(null);
+    // The visitor's next request meets the same fault, if it is one that lasts.
+    if (action.kind === "look") return;
     const cause = /call stack|recursion/.test(reason ?? "")
       ? "the term is nested too deeply for this browser"
       : `the evaluator failed (${reason})`;
@@ -110,10 +114,21 @@ export class Console implements Screen {
     else this.log.say("error", `${cause}; your definitions are kept`);
   }
 
-  setBusy(isBusy: boolean): void {
-    if (!isBusy && document.activeElement === this.#stop) this.prompt.view.focus();
-    this.#stop.disabled = !isBusy;
-    byId("log", HTMLElement).ariaBusy = `${isBusy}`;
+  queued([running, ...waiting]: Job[]): void {
+    if (!running && document.activeElement === this.#stop) this.prompt.view.focus();
+    this.#stop.disabled = !running;
+    byId("log", HTMLElement).ariaBusy = `${!!running}`;
+    const lines = waiting.flatMap(({ action }) => {
+      const line = action.kind === "run" ? "Run" : action.kind === "input" ? action.line.slice(0, 200) : "";
+      return line.trim() === "" ? [] : [element("div", "", `waiting: ${line}`)];
+    });
+    byId("waiting", HTMLElement).replaceChildren(...lines);
+  }
+
+  #showStepper(view: Status["stepper"]): void {
+    this.#progress.textContent = "";
+    this.#sign.textContent = (view ? `step ${view.steps} ` : "") + this.#plainSign;
+    this.#stepper.show(view);
   }
 
   #interrupt(): void {

@@ -1,6 +1,6 @@
 // Small helpers for the page's elements. Text only ever becomes text nodes.
 
-import type { Bytes } from "./protocol";
+import type { Bytes } from "./files/text";
 
 export function byId<T extends HTMLElement>(id: string, type: new () => T): T {
   const found = document.getElementById(id);
@@ -37,3 +37,11 @@ export function download(name: string, content: string | Bytes): void {
   Object.assign(element("a", ""), { href, download: name.split("/").pop() }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+/** A button that stands in for a key. It leaves the focus where it is, or a phone would put its keyboard away. */
+export function onKey(id: string, action: () => void): void {
+  onClick(id, action).onmousedown = (event) => event.preventDefault();
+}
+
+/** As the visitor's keyboard has it. */
+export const MODIFIER = /Mac|iPhone|iPad/.test(navigator.platform) ? "⌘" : "Ctrl";

@@ -1,107 +1,105 @@
-// The editor, its file's name, and the shelf that keeps each text which another has replaced.
+// The editor. It shows one of the files, and each of the two follows the other's changes.
 
-import { linter } from "@codemirror/lint";
+import { historyField, isolateHistory, undo } from "@codemirror/commands";
+import { setDiagnostics } from "@codemirror/lint";
+import { Annotation, EditorState, type Extension } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
-import { byId } from "./dom";
-import { lambdaText, replaceText, setLanguage, syntaxOf } from "./language";
-import type { Checked, TextFile } from "./protocol";
-import { readDraft, readShelf, shelve, writeDraft } from "./store";
+import { byId, onKey } from "./dom";
+import type { Checked, Range, Remark } from "./engine/protocol";
+import { isSame, type StoredFile } from "./files/file";
+import type { Files } from "./files/store";
+import { difference, withLineEndsOf, withLineFeeds } from "./files/text";
+import { lambdaText, setLanguage, typeInto } from "./language";
 
-export interface EditorActions {
-  check(file: TextFile): Promise<Checked | undefined>;
-  run(): void;
-  changed(): void;
-  /** A text has come back from the shelf. */
-  restored(): void;
-  notStored(): void;
+const FIELDS = { history: historyField };
+/** Marks a change that comes from the file, and need not go back to it. */
+const followed = Annotation.define<true>();
+
+function stateOf({ text, history }: StoredFile, extensions: Extension): EditorState {
+  const selection = { ranges: [{ anchor: 0, head: 0 }], main: 0 };
+  try {
+    return EditorState.fromJSON({ doc: text, selection, ...(history ? { history } : {}) }, { extensions }, FIELDS);
+  } catch {
+    // The text matters more than a history that cannot be read.
+    return EditorState.create({ doc: text, extensions });
+  }
+}
+
+/** The changes that give a file a new text, in a way that can be undone. */
+export function rewritten(file: StoredFile, text: string): Pick<StoredFile, "text" | "history"> {
+  const before = stateOf(file, lambdaText(""));
+  const changes = difference(`${before.doc}`, withLineFeeds(text));
+  const { state } = before.update({ changes, annotations: isolateHistory.of("full") });
+  return { text, history: state.toJSON(FIELDS).history };
 }
 
 export class Editor {
-  readonly view: EditorView;
-  readonly #actions: EditorActions;
-  readonly #shelf = byId("shelf", HTMLSelectElement);
-  #name: string;
-  /** Whether the text exists nowhere else, as an example or a link does. */
-  #isOwn: boolean;
-  #isReplacing = false;
+  readonly view = new EditorView({ parent: byId("editor", HTMLElement) });
+  readonly #extensions: Extension;
+  /** The file whose text the view has. */
+  #shown: Pick<StoredFile, "id" | "text"> | undefined;
+  /** What the last check found, and what the last run said. Each holds for one text. */
+  readonly #remarks = new Map<"check" | "run", { text: string; remarks: Remark[] }>();
 
-  constructor(actions: EditorActions) {
-    const { name, text, isOwn } = readDraft();
-    [this.#actions, this.#name, this.#isOwn] = [actions, name, isOwn];
-    const run = (): boolean => {
-      actions.run();
+  constructor(files: Files, run: () => void) {
+    const runFile = (): boolean => {
+      run();
       return true;
     };
-    this.view = new EditorView({
-      doc: text,
-      parent: byId("editor", HTMLElement),
-      extensions: [
-        keymap.of([{ key: "Mod-Enter", run }]),
-        lambdaText("Definitions"),
-        lineNumbers(),
-        placeholder("Definitions written here can be used at the prompt."),
-        linter(() => this.#remarks(), {
-          delay: 400,
-          needsRefresh: ({ startState, state }) => syntaxOf(startState) !== syntaxOf(state),
-        }),
-        EditorView.updateListener.of(({ docChanged }) => {
-          if (!docChanged || this.#isReplacing) return;
-          this.#isOwn = true;
-          this.#changed();
-        }),
-      ],
-    });
-    this.#showName();
+    this.#extensions = [
+      keymap.of([{ key: "Mod-Enter", run: runFile }]),
+      lambdaText("Definitions"),
+      lineNumbers(),
+      EditorView.updateListener.of(({ docChanged, state, transactions }) => {
+        if (!docChanged || !this.#shown || transactions.some((one) => one.annotation(followed))) return;
+        const { doc, history } = state.toJSON(FIELDS);
+        this.#shown = { id: this.#shown.id, text: withLineEndsOf(this.#shown.text, doc) };
+        files.change(this.#shown.id, { text: this.#shown.text, history });
+      }),
+    ];
+    onKey("editor-lambda", () => typeInto(this.view, "λ"));
+    onKey("undo", () => undo(this.view));
   }
 
-  get file(): TextFile {
-    return { name: this.#name, text: this.view.state.doc.toString() };
+  show(file: StoredFile): void {
+    const before = this.#shown;
+    this.#shown = file;
+    if (before?.id !== file.id) {
+      const hint = file.bytes
+        ? "This file is no text. It can be loaded, and not edited."
+        : "Definitions written here can be used at the prompt.";
+      this.view.setState(stateOf(file, [this.#extensions, placeholder(hint), EditorState.readOnly.of(!!file.bytes)]));
+      this.view.dispatch({ scrollIntoView: true });
+      this.#remarks.clear();
+    } else if (before.text !== file.text) {
+      const changes = difference(`${this.view.state.doc}`, withLineFeeds(file.text));
+      this.view.dispatch({ changes, annotations: [followed.of(true), isolateHistory.of("full")] });
+    }
   }
 
-  /** Gives the old text, if it was the user's own and has gone to the shelf. */
-  replace({ name, text }: TextFile, isOwn: boolean): TextFile | undefined {
-    const old = this.file;
-    const isSame = old.text === text;
-    const isShelved = this.#isOwn && !isSame && old.text.trim() !== "";
-    if (isShelved && !shelve(old)) this.#actions.notStored();
-    [this.#name, this.#isOwn, this.#isReplacing] = [name, isOwn || (isSame && this.#isOwn), true];
-    replaceText(this.view, text, "start");
-    this.#isReplacing = false;
-    this.#changed();
-    return isShelved ? old : undefined;
+  showChecked(file: StoredFile, { remarks, syntax, vocabulary }: Checked): void {
+    if (file.id === this.#shown?.id) setLanguage(this.view, { syntax, vocabulary });
+    this.mark("check", file, remarks);
   }
 
-  restore(file: TextFile): void {
-    this.replace(file, true);
-    this.#actions.restored();
+  /** `file` is the version that the remarks are about. */
+  mark(source: "check" | "run", { id, text }: StoredFile, remarks: Remark[]): void {
+    if (id !== this.#shown?.id || text !== this.#shown.text) return;
+    this.#remarks.set(source, { text, remarks });
+    const all = [...this.#remarks.values()].flatMap((found) => (found.text === text ? found.remarks : []));
+    const distinct = all.filter((one, at) => all.findIndex((other) => isSame(one, other)) === at);
+    const visible = distinct.map((one) => ({ ...one, ...this.#within(one) }));
+    this.view.dispatch(setDiagnostics(this.view.state, visible));
   }
 
-  rename(name: string): void {
-    this.#name = name;
-    this.#changed();
+  select(range: Range): void {
+    const { from, to } = this.#within(range);
+    this.view.dispatch({ selection: { anchor: to, head: from }, scrollIntoView: true });
+    this.view.focus();
   }
 
-  #changed(): void {
-    if (!writeDraft({ ...this.file, isOwn: this.#isOwn })) this.#actions.notStored();
-    this.#showName();
-    this.#actions.changed();
-  }
-
-  #showName(): void {
-    byId("file-name", HTMLElement).textContent = this.#name;
-    const shelved = readShelf();
-    const labels = shelved.map(({ name, text }) => `${name}: ${text.trim().slice(0, 30)}`);
-    this.#shelf.replaceChildren(...["Earlier…", ...labels].map((label) => new Option(label)));
-    this.#shelf.hidden = shelved.length === 0;
-    this.#shelf.onchange = () => {
-      const file = shelved[this.#shelf.selectedIndex - 1];
-      if (file) this.restore(file);
-    };
-  }
-
-  async #remarks(): Promise<Checked["remarks"]> {
-    const checked = await this.#actions.check(this.file);
-    if (checked) setLanguage(this.view, { vocabulary: checked.vocabulary });
-    return checked?.remarks ?? [];
+  #within({ from, to }: Range): Range {
+    const { length } = this.view.state.doc;
+    return { from: Math.min(from, length), to: Math.min(to, length) };
   }
 }

@@ -1,6 +1,6 @@
 // The files of examples/, and the things to try on the first screen.
 
-import type { TextFile } from "./protocol";
+import type { TextFile } from "./fragment";
 
 export interface Example extends TextFile {
   /** For a file whose extension tells nothing, the syntax that its comment says to run it with. */
@@ -17,19 +17,17 @@ export const EXAMPLES: Example[] = Object.entries(texts).map(([path, text]) => (
 
 export interface Door {
   title: string;
-  syntax: string;
+  /** They run with the default settings, whatever the file's are. */
   inputs: string[];
 }
 
 export const DOORS: Door[] = [
   {
     title: "A lambda calculus course",
-    syntax: "textbook",
-    inputs: [":step (λf.λx.f (f x)) ((λy.y) g) a", ":trace (λx.λy.x y) y", ":type λf.λg.λx.f (g x)"],
+    inputs: [":step (λx.x x) ((λy.y) z)", ":to reductions (λx.x x) ((λy.y) z)", ":type λf.λg.λx.f (g x)"],
   },
   {
     title: "Lambada",
-    syntax: "auto",
     inputs: [":trace u (u u)", "map (\\n -> mul n n) [1, 2, 3]", ":to diagram churchPred"],
   },
 ];

@@ -11,8 +11,8 @@ import {
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { type EditorState, type Extension, RangeSetBuilder, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, highlightSpecialChars, keymap } from "@codemirror/view";
+import type { Vocabulary } from "./engine/protocol";
 import { complete, highlight } from "./library";
-import type { Vocabulary } from "./protocol";
 
 export interface Language {
   syntax: string;
@@ -88,4 +88,10 @@ export function lambdaText(label: string): Extension {
 export function replaceText(view: EditorView, insert: string, cursor: "start" | "end"): void {
   const changes = view.state.changes({ from: 0, to: view.state.doc.length, insert });
   view.dispatch({ changes, selection: { anchor: cursor === "end" ? changes.newLength : 0 }, scrollIntoView: true });
+}
+
+export function typeInto(view: EditorView, text: string): void {
+  if (view.state.readOnly) return;
+  view.dispatch(view.state.replaceSelection(text), { userEvent: "input.type", scrollIntoView: true });
+  view.focus();
 }

@@ -1,6 +1,6 @@
 // The page's own copy of the library, for what cannot wait for a busy worker.
 
-import type { Piece, Vocabulary } from "./protocol";
+import type { Piece, Vocabulary } from "./engine/protocol";
 import init, * as wasm from "./wasm/lambada_web";
 import address from "./wasm/lambada_web_bg.wasm?url";
 
@@ -28,4 +28,22 @@ export function isIncomplete(text: string, syntax: string): boolean {
 
 export function complete(line: string, vocabulary: Vocabulary, paths: string[]): { from: number; words: string[] } {
   return JSON.parse(wasm.complete(line, JSON.stringify(vocabulary), paths));
+}
+
+/** Of a longer text, only the start is looked at. */
+const start = (text: string): string => text.slice(0, LONGEST);
+
+/** The setting `syntax` that a new file's extension calls for. */
+export function syntaxFor(name: string, text: string): string | undefined {
+  return wasm.syntax_for(name, start(text));
+}
+
+/** The first of these values of `syntax` under which a file has no error, or else the first. */
+export function firstThatReads(name: string, text: string, settings: [string, ...string[]]): string {
+  return settings.find((setting) => text.length > LONGEST || wasm.reads(name, text, setting)) ?? settings[0];
+}
+
+/** The name under which the terminal reads a file as the page does. */
+export function downloadName(name: string, text: string, setting: string): string {
+  return wasm.download_name(name, start(text), setting);
 }

@@ -1,7 +1,7 @@
 // The answers, each under the input that it belongs to.
 
-import { byId, element, imageSource } from "./dom";
-import type { Piece } from "./protocol";
+import { byId, element, imageSource, onClick } from "./dom";
+import type { Block, Piece } from "./engine/protocol";
 
 /** The oldest entries go once the log holds more than this. */
 const MOST_CHARACTERS = 2_000_000;
@@ -19,6 +19,7 @@ export class Log {
   readonly #scroller = byId("scroller", HTMLElement);
   readonly #sizes = new Map<HTMLElement, number>();
   readonly #ruler = element("canvas", "").getContext("2d");
+  readonly #clear = onClick("clear", () => this.#empty());
   #size = 0;
   #entry: HTMLElement | undefined;
   /** Whether the end stays in view. It does not while the user reads further up. */
@@ -54,12 +55,17 @@ export class Log {
     this.#follows = true;
   }
 
-  text(pieces: Piece[]): void {
+  write({ kind, pieces }: Block): void {
     const last = this.#entry?.lastElementChild;
     const size = pieces.reduce((sum, { text }) => sum + text.length, 0);
     // Whole lines get a block of their own, so that those before them need no new layout.
-    const isMidLine = last?.className === "answer" && !last.lastChild?.textContent?.endsWith("\n");
-    this.#add(isMidLine ? nodes(pieces) : element("div", "answer", nodes(pieces)), size, isMidLine ? last : undefined);
+    const isMidLine = last?.classList.contains(kind) && !last.lastChild?.textContent?.endsWith("\n");
+    if (last && isMidLine) this.#add(nodes(pieces), size, last);
+    else this.#add(element("div", `answer ${kind}`, nodes(pieces)), size);
+  }
+
+  figure(figure: HTMLElement): void {
+    this.#add(figure, 50_000);
   }
 
   picture(svg: string): void {
@@ -73,7 +79,14 @@ export class Log {
     this.#follows = true;
   }
 
+  #empty(): void {
+    this.#log.replaceChildren();
+    this.#sizes.clear();
+    [this.#size, this.#entry, this.#clear.disabled] = [0, undefined, true];
+  }
+
   #add(node: Node, size: number, within?: Element): void {
+    this.#clear.disabled = false;
     this.#entry ??= this.#log.appendChild(element("div", "entry"));
     (within ?? this.#entry).append(node);
     this.#sizes.set(this.#entry, (this.#sizes.get(this.#entry) ?? 0) + size);

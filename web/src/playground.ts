@@ -1,218 +1,191 @@
-// Joins the editor to the console: settings, examples, files and links.
+// Joins the files, the editor and the console, and knows which file is open.
 
 import { Console } from "./console";
-import { button, byId, download, element, onClick } from "./dom";
-import { Editor } from "./editor";
+import { button, byId, download, element, MODIFIER, onClick } from "./dom";
+import { Editor, rewritten } from "./editor";
+import type { Job } from "./engine/engine";
+import { Thread, visibleFrom } from "./engine/thread";
 import { DOORS, EXAMPLES } from "./examples";
-import { setLanguage } from "./language";
-import { choices, decode } from "./library";
-import { fromFragment, LinkError, toFragment } from "./link";
-import type { Bytes, Done, Request, Settings, Status, TextFile } from "./protocol";
-import { readSettings, writeSettings } from "./store";
+import { downloadFile, FileBar, fileOf } from "./file-bar";
+import { folderOf, freeName, isSame, type StoredFile, withChanges } from "./files/file";
+import { readLocal, writeLocal } from "./files/local";
+import type { Files, StoreListener } from "./files/store";
+import type { Bytes } from "./files/text";
+import { setLanguage, syntaxOf } from "./language";
+import { choices, syntaxFor } from "./library";
+import { Links } from "./links";
+import { TypedBar } from "./typed-bar";
 
-const MOST_FILE_BYTES = 50_000_000;
+const LAST_OPEN = "lambada.v2.open";
+const MILLISECONDS_BEFORE_A_CHECK = 300;
+/** One run downloads no more files than this without a click. */
+const MOST_DOWNLOADS = 3;
 
-export class Playground {
+export class Playground implements StoreListener {
+  readonly #files: Files;
   readonly #console: Console;
   readonly #editor: Editor;
+  readonly #fileBar: FileBar;
+  readonly #typedBar: TypedBar;
+  readonly #links: Links;
+  /** Checks the editor's text, so that a long run and a long check do not wait for each other. */
+  readonly #checker: Thread;
   readonly #syntax = byId("syntax", HTMLSelectElement);
   readonly #strategy = byId("strategy", HTMLSelectElement);
   readonly #trace = byId("trace", HTMLInputElement);
-  readonly #example = byId("example", HTMLSelectElement);
-  readonly #paths = new Set<string>();
-  #status: Status | undefined;
-  /** Whether the worker has the editor's present text. */
-  #isSent = false;
-  #lastInput = "";
-  #hasWarnedOfStorage = false;
+  readonly #downloads = new WeakMap<Job, number>();
+  /** The ids of the files that this tab has had open. The last one is open now. */
+  #opened: string[] = [];
+  /** What the last check was made for. */
+  #checked: unknown[] = [];
+  #checkTimer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(module: WebAssembly.Module) {
-    this.#console = new Console(module, {
-      submit: (line) => this.#submit(line, "user"),
-      ended: (status) => this.#showStatus(status),
-      fileName: () => this.#editor.file.name,
+  constructor(module: WebAssembly.Module, files: Files, takenOver: StoredFile | undefined) {
+    this.#files = files;
+    this.#checker = new Thread(module);
+    const known = [takenOver, files.get(history.state?.file), files.get(readLocal(LAST_OPEN))];
+    this.#opened = known.flatMap((file) => (file ? [file.id] : [])).reverse();
+    this.#editor = new Editor(files, () => this.#runFile());
+    this.#console = new Console(module, files, {
+      file: () => this.file,
+      started: (job, line, file) => this.#links.started(job, line, file),
+      ended: (status, job, file) => {
+        this.#links.ended(job, status);
+        if (file.id === this.file.id) this.#typedBar.show(status.hidden);
+        if (job.action.kind !== "look") this.#editor.mark("run", file, status.remarks);
+      },
+      wrote: (name, bytes, job) => this.#keepWritten(name, bytes, job),
     });
-    this.#editor = new Editor({
-      check: async (file) => (await this.#ask({ kind: "check", file }))?.checked,
-      run: () => this.#runFile(),
-      changed: () => this.#textChanged(),
-      restored: () => this.#followSyntax(),
-      notStored: () => this.#warnOfStorage(),
+    this.#fileBar = new FileBar(files, this, this.#console.log);
+    this.#links = new Links(module, files, this, this.#console);
+    this.#typedBar = new TypedBar(files, {
+      file: () => this.file,
+      syntax: () => syntaxOf(this.#editor.view.state),
+      saveAll: () => {
+        const folder = folderOf(this.file.name);
+        this.#console.submit(`:save "${freeName("typed.lam", (name) => !!files.named(folder + name))}"`);
+      },
     });
     this.#offerSettings();
     this.#offerExamples();
-    this.#offerFiles();
-    onClick("run", () => this.#runFile());
-    onClick("share", () => this.#reportingLinks(() => this.#share()));
-    addEventListener("hashchange", () => this.#reportingLinks(() => this.#openLink()));
-    this.#useSettings(readSettings());
-    this.#sendText();
-    this.#reportingLinks(() => this.#openLink());
+    onClick("run", () => this.#runFile()).title = `Run the whole file (${MODIFIER}-Enter)`;
+    files.listener = this;
+    if (files.refused.length > 0) this.refused();
+    this.changed();
+    void this.#links.follow();
     // On a phone the keyboard would cover the first screen.
     if (matchMedia("(pointer: fine)").matches) this.#console.prompt.view.focus();
   }
 
-  #ask(request: Request): Promise<Done | undefined> {
-    return this.#console.engine.ask(request);
+  /** When the open file is deleted, the one before it takes its place. */
+  get file(): StoredFile {
+    const live = this.#opened.map((id) => this.#files.get(id)).findLast((file) => file?.isDeleted === false);
+    const file = live ?? this.#files.live[0] ?? this.#files.blank();
+    if (!live) this.#opened.push(file.id);
+    return file;
   }
 
-  #set(name: string, value: string): void {
-    void this.#ask({ kind: "set", name, value });
+  open({ id }: StoredFile): void {
+    this.#opened = [...this.#opened.filter((other) => other !== id), id];
+    this.#files.bringBack(id);
+    writeLocal(LAST_OPEN, id);
+    this.changed();
   }
 
-  #useSettings(settings: Settings): void {
-    void this.#ask({ kind: "resetSettings" });
-    for (const [name, value] of Object.entries(settings)) this.#set(name, value);
+  changed(): void {
+    const { file } = this;
+    this.#editor.show(file);
+    this.#fileBar.show();
+    this.#typedBar.show();
+    this.#links.show(file);
+    const { syntax = "auto", strategy = "auto", trace } = file.settings;
+    if (this.#syntax.value !== syntax) this.#syntax.value = syntax;
+    if (this.#strategy.value !== strategy) this.#strategy.value = strategy;
+    this.#trace.checked = trace === "on";
+    this.#checkSoon(file);
   }
 
-  #showStatus(status: Status): void {
-    this.#status = status;
-    setLanguage(this.#editor.view, { syntax: status.editorSyntax });
-    // A choice that still waits in line must not jump back.
-    if (this.#console.engine.isBusy) return;
-    writeSettings(status.settings);
-    this.#syntax.value = status.settings.syntax ?? "auto";
-    this.#strategy.value = status.settings.strategy ?? "auto";
-    this.#trace.checked = status.settings.trace === "on";
+  collided(file: StoredFile, copy: StoredFile): void {
+    if (file.id === this.file.id) this.open(copy);
+    this.#console.log.say("note", `another tab changed the same lines of ${file.name}, so yours are in ${copy.name}`);
   }
 
-  #textChanged(): void {
-    this.#isSent = false;
-    this.#example.selectedIndex = 0;
-    // Or else a reload would bring back the link's text.
-    if (location.hash) history.replaceState(null, "", location.pathname + location.search);
+  refused(): void {
+    const offers = this.#files.refused.map(({ id, name }) =>
+      button("quiet", `Download ${name}`, () => downloadFile(this.#files.get(id) ?? this.file)),
+    );
+    this.#console.log.say("error", "the browser would not store your work; download it before you leave", ...offers);
   }
 
-  #sendText(): void {
-    if (!this.#isSent) void this.#ask({ kind: "edit", file: this.#editor.file });
-    this.#isSent = true;
-  }
-
-  #followSyntax(): void {
-    this.#sendText();
-    void this.#ask({ kind: "followSyntax" });
-  }
-
-  #submit(line: string, from: "user" | "link"): void {
-    this.#sendText();
-    void this.#console.run(line, from).then((isInput) => {
-      if (isInput) this.#lastInput = line;
-    });
+  /** The editor's marks and the prompt's names follow the files: at once for another file, or else after a pause. */
+  #checkSoon(file: StoredFile): void {
+    const visible = visibleFrom(file, this.#files);
+    const contents = [...visible].flatMap(([name, { content, syntax }]) => [name, content, syntax]);
+    const now = [file.id, JSON.stringify(file.settings), ...contents];
+    if (now.length === this.#checked.length && now.every((part, at) => part === this.#checked[at])) return;
+    const isEdit = isSame(now.slice(0, 2), this.#checked.slice(0, 2));
+    this.#checked = now;
+    const check = async (): Promise<void> => {
+      const { file } = this;
+      void this.#console.engine.ask({ file: file.id, action: { kind: "look" } });
+      const { answer } = await this.#checker.review(file, this.#files, { kind: "check" });
+      if (answer) this.#editor.showChecked(file, answer);
+      this.#typedBar.show();
+    };
+    for (const { view } of [this.#console.prompt, this.#editor]) setLanguage(view, { paths: [...visible.keys()] });
+    clearTimeout(this.#checkTimer);
+    this.#checkTimer = setTimeout(check, isEdit ? MILLISECONDS_BEFORE_A_CHECK : 0);
   }
 
   #runFile(): void {
-    this.#sendText();
-    void this.#ask({ kind: "runEdited" });
-  }
-
-  #replaceText(file: TextFile): void {
-    const old = this.#editor.replace(file, false);
-    if (!old) return;
-    const back = button("quiet", "Bring it back", () => this.#editor.restore(old));
-    this.#console.log.say("note", "your own text is kept under “Earlier…”", back);
-  }
-
-  #warnOfStorage(): void {
-    if (this.#hasWarnedOfStorage) return;
-    this.#hasWarnedOfStorage = true;
-    this.#console.log.say("note", "the browser would not store your text; download it before you leave");
+    void this.#console.engine.ask({ file: this.file.id, action: { kind: "run" } });
   }
 
   #offerSettings(): void {
+    const set = (name: string, value: string, usual: string): void => {
+      const { id, settings } = this.file;
+      const after: Record<string, string> = value === usual ? {} : { [name]: value };
+      this.#files.change(id, { settings: withChanges(settings, { [name]: "" }, after) });
+    };
     for (const select of [this.#syntax, this.#strategy]) {
       select.append(...choices(select.id).map((choice) => new Option(choice)));
+      select.onchange = () => set(select.id, select.value, "auto");
     }
-    this.#syntax.onchange = () => {
-      // An extension would overrule the choice.
-      const { name } = this.#editor.file;
-      if (name.includes(".")) this.#editor.rename(name.split(".")[0] || "definitions");
-      this.#set("syntax", this.#syntax.value);
-      this.#sendText();
-    };
-    this.#strategy.onchange = () => this.#set("strategy", this.#strategy.value);
-    this.#trace.onchange = () => this.#set("trace", this.#trace.checked ? "on" : "off");
+    this.#trace.onchange = () => set("trace", this.#trace.checked ? "on" : "off", "off");
   }
 
   #offerExamples(): void {
-    for (const { name, text } of EXAMPLES) this.#addFile(`examples/${name}`, new TextEncoder().encode(text));
-    this.#example.append(new Option("Example", ""), ...EXAMPLES.map(({ name }) => new Option(name)));
-    this.#example.onchange = () => {
-      const example = EXAMPLES.find(({ name }) => name === this.#example.value);
+    const menu = byId("example", HTMLSelectElement);
+    menu.append(new Option("Example", ""), ...EXAMPLES.map(({ name }) => new Option(name)));
+    menu.onchange = () => {
+      const example = EXAMPLES.find(({ name }) => name === menu.value);
+      menu.value = "";
       if (!example) return;
-      this.#replaceText(example);
-      this.#example.value = example.name;
-      if (example.syntax) this.#set("syntax", example.syntax);
-      else this.#followSyntax();
+      const { name, text, syntax = syntaxFor(name, text) } = example;
+      const copy = this.#files.live.find((file) => file.text === text && file.settings.syntax === syntax);
+      this.open(copy ?? this.#files.add({ name, text, settings: syntax ? { syntax } : {} }));
       this.#runFile();
     };
-    for (const { title, syntax, inputs } of DOORS) {
+    for (const { title, inputs } of DOORS) {
       const suggest = (line: string): HTMLElement =>
-        button("suggestion", line, () => {
-          this.#set("syntax", syntax);
-          this.#submit(line, "user");
-        });
+        button("suggestion", line, () => this.#console.submit(line, { settings: {} }));
       byId("suggestions", HTMLElement).append(element("div", "", element("h2", "", title), ...inputs.map(suggest)));
     }
   }
 
-  #addFile(name: string, bytes: Bytes): void {
-    void this.#ask({ kind: "addFile", name, bytes });
-    setLanguage(this.#console.prompt.view, { paths: [...this.#paths.add(name)] });
-  }
-
-  #offerFiles(): void {
-    const picker = byId("files", HTMLInputElement);
-    onClick("open", () => picker.click());
-    picker.onchange = async () => {
-      const files = [...(picker.files ?? [])];
-      picker.value = "";
-      for (const file of files) await this.#openFile(file);
-    };
-    onClick("download", async () => {
-      const { name, text } = this.#editor.file;
-      const extension = (await this.#ask({ kind: "edit", file: { name, text } }))?.status.missingExtension;
-      download(extension ? `${name}.${extension}` : name, text);
-    });
-  }
-
-  async #openFile(file: File): Promise<void> {
-    try {
-      if (file.size > MOST_FILE_BYTES) throw `it is larger than ${MOST_FILE_BYTES / 1_000_000} MB`;
-      const bytes = new Uint8Array(await file.arrayBuffer());
-      // Even one that is no text can be used by :load and #import.
-      this.#addFile(file.name, bytes);
-      this.#replaceText({ name: file.name, text: decode(bytes) });
-      this.#followSyntax();
-    } catch (reason) {
-      this.#console.log.say("error", `cannot edit ${file.name}: ${reason}`);
+  /** What `:save` or `:export` wrote becomes a file, and is downloaded. What it replaces can be brought back. */
+  #keepWritten(written: string, bytes: Bytes, job: Job): void {
+    const [wanted] = fileOf(folderOf(this.#files.get(job.file)?.name ?? "") + written, bytes);
+    const old = job.isUnasked ? undefined : this.#files.named(wanted.name);
+    if (old && !old.bytes && wanted.text !== undefined) {
+      this.#files.change(old.id, rewritten(old, wanted.text));
+    } else {
+      if (old) this.#files.change(old.id, { isDeleted: true });
+      this.#files.add(wanted);
     }
-  }
-
-  #reportingLinks(work: () => Promise<void>): void {
-    work().catch((error: unknown) => {
-      this.#console.log.say("error", error instanceof LinkError ? error.message : String(error));
-    });
-  }
-
-  async #share(): Promise<void> {
-    const settings = this.#status?.settings ?? {};
-    history.replaceState(null, "", await toFragment({ ...this.#editor.file, settings, input: this.#lastInput }));
-    const copying = navigator.clipboard?.writeText(location.href) ?? Promise.reject();
-    const where = await copying.then(
-      () => "is copied",
-      () => "is in the address bar",
-    );
-    this.#console.log.say("note", `the link ${where}; it holds the editor's text, the settings and the last input`);
-  }
-
-  async #openLink(): Promise<void> {
-    const { hash } = location;
-    if (hash.length <= 1) return;
-    const { name, text, settings, input } = await fromFragment(hash);
-    this.#replaceText({ name: name.slice(0, 200) || "definitions", text });
-    history.replaceState(null, "", hash);
-    this.#useSettings(settings);
-    void this.#ask({ kind: "step", step: "Leave" });
-    this.#submit(input, "link");
+    const [count, save] = [this.#downloads.get(job) ?? 0, (): void => download(written, bytes)];
+    this.#downloads.set(job, count + 1);
+    if (!job.isUnasked && count < MOST_DOWNLOADS) save();
+    else this.#console.log.say("note", "a file is ready", button("quiet", `Save ${written}`, save));
   }
 }

@@ -2,10 +2,20 @@
 
 import { insertNewline } from "@codemirror/commands";
 import { EditorView, keymap, placeholder } from "@codemirror/view";
-import { byId } from "./dom";
-import { lambdaText, replaceText, syntaxOf } from "./language";
+import { byId, onKey } from "./dom";
+import { readLocal, writeLocal } from "./files/local";
+import { lambdaText, replaceText, syntaxOf, typeInto } from "./language";
 import { isIncomplete } from "./library";
-import { readHistory, writeHistory } from "./store";
+
+/** Its format has not changed since version 1. */
+const HISTORY = "lambada.v1.history";
+const MOST_STORED = 200;
+const LONGEST_STORED = 5000;
+
+function readHistory(): string[] {
+  const lines = readLocal(HISTORY);
+  return Array.isArray(lines) ? lines.filter((line) => typeof line === "string") : [];
+}
 
 export class Prompt {
   readonly view: EditorView;
@@ -39,6 +49,11 @@ export class Prompt {
         EditorView.contentAttributes.of({ enterkeyhint: "go" }),
       ],
     });
+    onKey("lambda", () => typeInto(this.view, "λ"));
+    onKey("recall", () => {
+      this.#show(Math.min(this.#back + 1, this.#history.length));
+      this.view.focus();
+    });
   }
 
   clear(): void {
@@ -49,7 +64,8 @@ export class Prompt {
   remember(line: string): void {
     if (line.trim() === "" || line === this.#history.at(-1)) return;
     this.#history.push(line);
-    writeHistory(this.#history);
+    // Another tab may have added to it.
+    if (line.length <= LONGEST_STORED) writeLocal(HISTORY, [...readHistory(), line].slice(-MOST_STORED));
   }
 
   /** Inside an input of several lines the arrows move the cursor. */
@@ -58,9 +74,13 @@ export class Prompt {
     const back = this.#back + further;
     const isAtEdge = doc.lineAt(selection.main.head).number === (further > 0 ? 1 : doc.lines);
     if (!isAtEdge || back < 0 || back > this.#history.length) return false;
-    if (this.#back === 0) this.#draft = doc.toString();
+    this.#show(back);
+    return true;
+  }
+
+  #show(back: number): void {
+    if (this.#back === 0) this.#draft = this.view.state.doc.toString();
     this.#back = back;
     replaceText(this.view, this.#history[this.#history.length - back] ?? this.#draft, "end");
-    return true;
   }
 }

@@ -1,7 +1,7 @@
 // The stepper: a term whose redexes can be clicked, and its diagram.
 
 import { byId, element, imageSource, onClick } from "./dom";
-import type { Request, StepView } from "./protocol";
+import type { Action, StepView } from "./engine/protocol";
 
 const MILLISECONDS_A_STEP = 700;
 const LONGEST_LABEL = 80;
@@ -10,10 +10,10 @@ export class Stepper {
   readonly #panel = byId("stepper", HTMLElement);
   readonly #term = byId("term", HTMLElement);
   readonly #diagram = byId("diagram", HTMLImageElement);
-  readonly #back = onClick("back", () => this.#move({ kind: "step", step: "Back" }));
-  readonly #forward = onClick("forward", () => this.#move({ kind: "step", step: "Forward" }));
+  readonly #back = onClick("back", () => this.#move({ kind: "key", line: "back" }));
+  readonly #forward = onClick("forward", () => this.#move({ kind: "key", line: "next" }));
   readonly #play = onClick("play", () => (this.#playing ? this.pause() : this.#playOn()));
-  readonly #ask: (request: Request) => Promise<unknown>;
+  readonly #ask: (action: Action) => Promise<unknown>;
   readonly #giveFocusAway: () => void;
   #view: StepView | null = null;
   /** Stands for one press of Play, until the pause. */
@@ -21,10 +21,10 @@ export class Stepper {
   /** A mark's number holds only for the term that it was clicked in. */
   #isMoving = false;
 
-  constructor(ask: (request: Request) => Promise<unknown>, giveFocusAway: () => void) {
+  constructor(ask: (action: Action) => Promise<unknown>, giveFocusAway: () => void) {
     this.#ask = ask;
     this.#giveFocusAway = giveFocusAway;
-    onClick("close", () => this.#move({ kind: "step", step: "Leave" }));
+    onClick("close", () => this.close());
   }
 
   get steps(): number | undefined {
@@ -47,6 +47,10 @@ export class Stepper {
     else this.#giveFocusAway();
   }
 
+  close(): void {
+    this.#move({ kind: "key", line: "quit" });
+  }
+
   pause(): void {
     this.#playing = undefined;
     this.#play.textContent = "Play";
@@ -66,16 +70,16 @@ export class Stepper {
     if (view.diagram !== null) this.#diagram.src = imageSource(view.diagram);
   }
 
-  /** Each redex holds those inside it. Its own text takes clicks, and the first piece of that the keyboard. */
+  /** Each redex holds those inside it. The first piece of its own text takes the keyboard. */
   #nested({ term, redexes, next }: StepView): HTMLElement {
     const whole = element("span", "");
-    const open: { span: HTMLElement; to: number; mark: number; label?: string }[] = [];
+    const open: { span: HTMLElement; to: number; label?: string }[] = [];
     let at = 0;
     const writeUpTo = (end: number): void => {
       const inner = open.at(-1);
       if (end > at) {
         const text = term.slice(at, end);
-        (inner?.span ?? whole).append(inner ? this.#handle(text, inner.mark, inner.label) : text);
+        (inner?.span ?? whole).append(inner ? this.#handle(text, inner.label) : text);
         delete inner?.label;
       }
       at = Math.max(at, end);
@@ -90,19 +94,21 @@ export class Stepper {
     redexes.forEach(({ from, to }, mark) => {
       closeBefore(from);
       const span = element("span", mark === next ? "redex next" : "redex");
+      // Its underline is a part of it, and so is all its text that no inner redex has.
+      span.onclick = (event) => {
+        event.stopPropagation();
+        if (!this.#isMoving) this.#move({ kind: "contract", mark });
+      };
       span.style.setProperty("--depth", `${Math.min(open.length, 3)}`);
       (open.at(-1)?.span ?? whole).append(span);
-      open.push({ span, to, mark, label: `Redex ${term.slice(from, Math.min(to, from + LONGEST_LABEL))}` });
+      open.push({ span, to, label: `Redex ${term.slice(from, Math.min(to, from + LONGEST_LABEL))}` });
     });
     closeBefore(term.length);
     return whole;
   }
 
-  #handle(text: string, mark: number, label?: string): HTMLElement {
+  #handle(text: string, label?: string): HTMLElement {
     const handle = element("span", "handle", text);
-    handle.onclick = () => {
-      if (!this.#isMoving) this.#move({ kind: "contract", mark });
-    };
     if (label === undefined) return handle;
     handle.onkeydown = (event) => {
       if (event.key !== "Enter" && event.key !== " ") return;
@@ -112,14 +118,14 @@ export class Stepper {
     return Object.assign(handle, { role: "button", tabIndex: 0, ariaLabel: label });
   }
 
-  #move(request: Request): void {
+  #move(action: Action): void {
     this.pause();
-    void this.#send(request);
+    void this.#send(action);
   }
 
-  async #send(request: Request): Promise<void> {
+  async #send(action: Action): Promise<void> {
     this.#isMoving = true;
-    await this.#ask(request);
+    await this.#ask(action);
     this.#isMoving = false;
   }
 
@@ -129,7 +135,7 @@ export class Stepper {
     this.#play.textContent = "Pause";
     while (this.#playing === press) {
       const before = this.steps;
-      await this.#send({ kind: "step", step: "Forward" });
+      await this.#send({ kind: "key", line: "next" });
       if (this.steps === before && this.#playing === press) this.pause();
       await new Promise((wake) => setTimeout(wake, MILLISECONDS_A_STEP));
     }

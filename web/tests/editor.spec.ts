@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { expect, test, Visitor } from "./visitor";
+import { expect, test } from "./visitor";
 
 test("an input sees the editor's definitions as they stand", async ({ visitor }) => {
   await visitor.editor.fill("double n = add n n\ngone = 1");
@@ -50,50 +50,24 @@ test("the text and the settings survive a reload", async ({ visitor, page }) => 
   expect(await visitor.lastAnswer()).toMatch(/^b a\n/);
 });
 
-test("what version 1 stored still opens", async ({ visitor, page }) => {
-  // Before the next page starts, since the open one may still write its own settings.
-  await page.addInitScript(() => {
-    localStorage.setItem("lambada.v1.draft", '{"name":"old.lc","text":"A = λx.x","isOwn":true}');
-    localStorage.setItem("lambada.v1.shelf", '[{"name":"older","text":"B = λx.x x"}]');
-    localStorage.setItem("lambada.v1.settings", '{"syntax":"textbook"}');
-    localStorage.setItem("lambada.v1.history", '["A z"]');
-  });
-  await page.reload();
-  await expect(visitor.choice("Syntax")).toHaveValue("textbook");
-  await visitor.input.press("ArrowUp");
-  await visitor.input.press("Enter");
-  expect(await visitor.lastAnswer()).toMatch(/^z\n/);
-  await visitor.choice("Earlier texts").selectOption({ index: 1 });
-  await expect(visitor.editor).toHaveText("B = λx.x x");
+test("the editor marks every syntax error, and completes names while a line is unfinished", async ({
+  visitor,
+  page,
+}) => {
+  await visitor.editor.fill("a = 1 ]\nlongerName = 2\nb = 3 )\nc = add (longer");
+  await expect(visitor.editor.locator(".cm-lintRange-error")).toContainText(["]", ")"]);
+  await page.keyboard.press("Tab");
+  await expect(visitor.editor).toContainText("c = add (longerName");
 });
 
-test("neither an example nor another tab overwrites a text for good", async ({ visitor, page, context }) => {
-  const other = new Visitor(await context.newPage());
-  await other.open();
-  await other.editor.fill("theirs = 2");
-  await expect.poll(() => page.evaluate(() => localStorage.getItem("lambada.v1.draft"))).toContain("theirs");
-  await visitor.editor.fill("mine = 1");
-  await visitor.choice("Example").selectOption("church.lc");
-  await visitor.choice("Example").selectOption("ski.lam");
-  await page.reload();
-  const shelf = visitor.choice("Earlier texts");
-  await expect(shelf.getByRole("option")).toHaveText([/Earlier/, /mine = 1/, /theirs = 2/]);
-  await shelf.selectOption({ index: 1 });
-  expect(await visitor.firstLine("mine")).toBe("1");
+test("the editor marks every wrong step of a proof", async ({ visitor }) => {
+  await visitor.make("proofs.lc", "eval one :\n  (\\x -> x) a\n  =b> b\n\neval two :\n  (\\x -> x) c\n  =b> d\n");
+  await expect(visitor.editor.locator(".cm-line:has(.cm-lintRange-error)")).toHaveText(["=b> b", "=b> d"]);
 });
 
-test("files can be opened and downloaded", async ({ visitor, page }) => {
-  const open = async (...files: [string, Buffer][]) => {
-    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), visitor.button("Open").click()]);
-    await chooser.setFiles(files.map(([name, buffer]) => ({ name, buffer, mimeType: "text/plain" })));
-  };
-  const text = '#import "base.lc"\nTWICE = λf.λx.f (f x)';
-  await open(["base.lc", Buffer.from("ID = λx.x")], ["week.lc", Buffer.from(`\ufeff${text}`, "utf16le")]);
-  await expect(visitor.editor).toContainText("TWICE");
-  expect(await visitor.firstLine("TWICE ID a")).toBe("a");
-  await open(["photo.png", Buffer.from([137, 80, 0, 0, 255])]);
-  await expect(visitor.log).toContainText("cannot edit photo.png");
-  await visitor.choice("Syntax").selectOption("let");
-  const [file] = await Promise.all([page.waitForEvent("download"), visitor.button("Download").click()]);
-  expect([file.suggestedFilename(), readFileSync(await file.path(), "utf8")]).toEqual(["week.lam", text]);
+test("a hint names the page's controls", async ({ visitor }) => {
+  await visitor.editor.fill("eval one :\n  (\\x -> x) a\n  =b> a\n");
+  const answer = await visitor.ask("u");
+  expect(answer).toContain("the Syntax menu's `textbook`");
+  expect(answer + (await visitor.ask(":help"))).not.toMatch(/`--|Ctrl-D/);
 });

@@ -2,14 +2,24 @@
 
 import { expect, test } from "@playwright/test";
 import fc from "fast-check";
-import { fromFragment, LinkError, toFragment } from "../src/link";
+import { fromFragment, LinkError, toFragment } from "../src/fragment";
 import { fragment } from "./visitor";
 
 fc.configureGlobal({ seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 300) });
 
 const text = fc.string({ unit: "binary" });
-const fields = { name: text, text, input: text, settings: fc.dictionary(text, text, { noNullPrototype: true }) };
-const shared = fc.record(fields, { noNullPrototype: true });
+const plain = { noNullPrototype: true };
+const effect = fc.constantFrom("defines", "evaluates", "loads");
+const fields = {
+  name: text,
+  text,
+  input: text,
+  settings: fc.dictionary(text, text, plain),
+  files: fc.array(fc.record({ name: text, text, syntax: text }, plain)),
+  typed: fc.array(fc.record({ text, syntax: text, effect, names: fc.array(text) }, plain)),
+  isExercise: fc.boolean(),
+};
+const shared = fc.record(fields, plain);
 
 /** Gives nothing for a link that is refused with a message. */
 const open = (fragment: string) =>
@@ -33,9 +43,10 @@ test("a changed link is refused or means the same", async () => {
 test("a link with any JSON in a field is refused or has only text in it", async () => {
   await fc.assert(
     fc.asyncProperty(shared, fc.constantFrom(...Object.keys(fields)), fc.jsonValue(), async (sent, key, value) => {
-      const opened = await open(fragment(JSON.stringify({ ...sent, [key]: value })));
+      const opened = await open(fragment(JSON.stringify({ ...sent, [key]: value }), 2));
       if (!opened) return;
-      for (const part of [opened.name, opened.text, opened.input, ...Object.values(opened.settings)]) {
+      const texts = [...opened.files, ...opened.typed].flatMap(({ text, syntax }) => [text, syntax]);
+      for (const part of [opened.name, opened.text, opened.input, ...Object.values(opened.settings), ...texts]) {
         expect(typeof part).toBe("string");
       }
     }),

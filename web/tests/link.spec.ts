@@ -1,14 +1,13 @@
-import { ENDLESS, expect, fragment, test, Visitor } from "./visitor";
+import { ENDLESS, expect, fragment, test } from "./visitor";
 
 const link = (parts: object) => fragment(JSON.stringify({ name: "n", text: "", settings: {}, input: "", ...parts }));
 
-test("a link carries the text, the settings and the last input", async ({ visitor, browser }) => {
+test("a link carries the text, the settings and the last input", async ({ visitor, friend }) => {
   await visitor.choice("Syntax").selectOption("textbook");
   await visitor.choice("Strategy").selectOption("applicative");
   await visitor.editor.fill("SWAP = λx.λy.y x -- 𝜆");
   await visitor.ask(":step SWAP a b");
   await visitor.ask("n");
-  const friend = new Visitor(await browser.newPage());
   await friend.open(await visitor.share());
   await expect(friend.editor).toHaveText("SWAP = λx.λy.y x -- 𝜆");
   await expect(friend.choice("Strategy")).toHaveValue("applicative");
@@ -27,18 +26,75 @@ test("a link of version 1 still opens", async ({ visitor }) => {
   await expect(visitor.log).toContainText("2   β      a");
 });
 
-test("opening a link leaves a way back", async ({ visitor, page }) => {
-  await visitor.editor.fill("mine = 1");
-  await page.goto(`./${link({ text: "theirs = 2" })}`);
-  await expect(visitor.editor).toHaveText("theirs = 2");
-  await visitor.button("Bring it back").click();
-  expect(await visitor.firstLine("mine")).toBe("1");
-  await page.goto("about:blank");
-  await visitor.open(`./${link({ text: "theirs = 3" })}`);
-  await expect(visitor.editor).toHaveText("theirs = 3");
-  await page.reload();
-  await visitor.choice("Earlier texts").selectOption({ index: 1 });
-  await expect(visitor.editor).toHaveText("mine = 1");
+test("a link shows the same to everyone, and replaces nothing of theirs", async ({ visitor, friend }) => {
+  await visitor.make("base.lam", "base = 1");
+  await visitor.make("lib.lam", '#import "base.lam"\nlib = succ base');
+  await visitor.openFiles(["three.txt", "three = 3"]);
+  await expect(visitor.openName).toHaveText("three.txt");
+  await visitor.make("unused.lam", "secret = 0");
+  await visitor.make("main.lam", '#import "lib.lam"\nmain = succ lib');
+  await visitor.ask(":load three.txt\ntyped = add main three");
+  await visitor.ask("add typed 1");
+  expect(await visitor.firstLine("mul it 2")).toBe("14");
+  const address = await visitor.share();
+  expect(await visitor.lastAnswer()).toContain("base.lam, lib.lam, three.txt, the prompt's definitions");
+
+  await friend.make("lib.lam", "lib = 100");
+  await friend.ask("mul a b = 0");
+  await friend.page.goto(address);
+  await expect(friend.log.locator(".entry").last()).toContainText("mul it 214");
+  const linked = ["link/base.lam", "link/lib.lam", "link/main.lam", "link/three.txt"];
+  await expect(friend.files).toHaveText(["definitions", "lib.lam", ...linked]);
+  await friend.goTo("lib.lam");
+  expect(await friend.firstLine("lib")).toBe("100");
+  await friend.page.goto(address);
+  await expect(friend.openName).toHaveText("link/main.lam");
+  await expect(friend.files).toHaveCount(6);
+});
+
+test("going back from a link gives one's own file, in its own syntax", async ({ visitor, page }) => {
+  await visitor.editor.fill("double n = add n n\nlist = [1, 2]");
+  await page.goto(`./${link({ name: "definitions", text: "K = λx.λy.x", settings: { syntax: "textbook" } })}`);
+  await expect(visitor.editor).toHaveText("K = λx.λy.x");
+  await expect(visitor.choice("Syntax")).toHaveValue("textbook");
+  await page.goBack();
+  await expect(visitor.choice("Syntax")).toHaveValue("auto");
+  expect(await visitor.firstLine("map double list")).toBe("[2, 4]");
+  await page.goForward();
+  await expect(visitor.openName).toHaveText("definitions 2");
+  await visitor.reload();
+  await expect(visitor.files).toHaveText(["definitions", "definitions 2"]);
+});
+
+test("Share says that the link is copied only if it is, and says what it lacks", async ({ visitor, page, context }) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  const address = await visitor.share();
+  await expect(visitor.log).toContainText("the link is copied");
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(address);
+  await page.evaluate(() => {
+    navigator.clipboard.write = navigator.clipboard.writeText = () => Promise.reject(new Error("not allowed"));
+  });
+  await visitor.editor.fill('#import "gone.lam"');
+  await visitor.share();
+  await expect(visitor.log).toContainText("the link is in the address bar");
+  await expect(visitor.log).toContainText("it lacks gone.lam");
+  await visitor.openFiles(["large.lam", "-- a comment\n".repeat(100_000)]);
+  await expect(visitor.openName).toHaveText("large.lam");
+  await visitor.button("Share").click();
+  await expect(visitor.log.locator(".said").last()).toContainText("at most 1 MB");
+});
+
+test("the clipboard is asked in the click itself, as Safari wants", async ({ visitor, page }) => {
+  const isAskedAtOnce = await visitor.button("Share").evaluate((share: HTMLElement) => {
+    let isAsked = false;
+    navigator.clipboard.write = async () => {
+      isAsked = true;
+    };
+    share.click();
+    return isAsked;
+  });
+  expect(isAskedAtOnce).toBe(true);
+  await expect(page).toHaveURL(/#v2/);
 });
 
 test("a damaged, huge or later link gets a message and changes nothing", async ({ visitor, page }) => {
@@ -64,14 +120,20 @@ test("a damaged, huge or later link gets a message and changes nothing", async (
   expect(await visitor.firstLine("mine")).toBe("1");
 });
 
-test("a link can neither download unasked nor keep the page busy", async ({ visitor, page }) => {
+test("a link can neither download unasked, nor write over a file, nor keep the page busy", async ({
+  visitor,
+  page,
+}) => {
+  await visitor.make("a.lam", "mine = 1");
   const downloads: string[] = [];
   page.on("download", (file) => downloads.push(file.suggestedFilename()));
-  await page.goto(`./${link({ name: "<b>x</b>", settings: { nonsense: "1" }, input: `:save a.lam\n${ENDLESS}` })}`);
+  await page.goto(`./${link({ name: "<b>x", settings: { nonsense: "1" }, input: `:save a.lam\n${ENDLESS}` })}`);
   await expect(visitor.button("Save a.lam")).toBeVisible();
   await visitor.button("Stop").click();
   expect(await visitor.firstLine("add 1 1")).toBe("2");
   await expect(visitor.log).toContainText("unknown setting `nonsense`");
-  await expect(page.getByText("<b>x</b>")).toBeVisible();
+  await expect(visitor.openName).toHaveText("<b>x");
+  await visitor.goTo("a.lam");
+  await expect(visitor.editor).toHaveText("mine = 1");
   expect(downloads).toEqual([]);
 });

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
-import type { Request } from "../src/protocol";
 import { ENDLESS, expect, test } from "./visitor";
 
 test("a first visit says what this is, and each thing to try works", async ({ visitor, page }) => {
   await expect(page.getByText("Explore the untyped lambda calculus")).toBeVisible();
   await expect(visitor.input).toBeFocused();
+  await visitor.choice("Syntax").selectOption("linear");
   const suggestions = await page.locator(".suggestion").all();
   expect(suggestions.length).toBeGreaterThan(3);
   for (const suggestion of suggestions) {
@@ -14,6 +14,7 @@ test("a first visit says what this is, and each thing to try works", async ({ vi
   }
   await expect(visitor.log).toContainText("[1, 4, 9]");
   await expect(visitor.log.getByRole("img")).toBeVisible();
+  await expect(visitor.choice("Syntax")).toHaveValue("linear");
 });
 
 test("the choices are the settings, both ways", async ({ visitor, page }) => {
@@ -46,7 +47,7 @@ test("the prompt recalls, completes, and waits for the end of an input", async (
 test("Tab leaves a text box where there is nothing to complete", async ({ visitor, page }) => {
   await visitor.editor.focus();
   await page.keyboard.press("Shift+Tab");
-  await expect(visitor.button("Run")).toBeFocused();
+  await expect(visitor.button("Delete")).toBeFocused();
   await visitor.input.focus();
   await page.keyboard.press("Tab");
   await expect(visitor.input).not.toBeFocused();
@@ -56,12 +57,14 @@ test("Stop ends a run, and every definition and setting stays", async ({ visitor
   await visitor.editor.fill("one = 1");
   await visitor.ask("two = succ one\n:set strategy normal\n:export kept.lin (u u)");
   await visitor.editor.fill("one = 10");
-  await visitor.enter(`three = succ two; ${ENDLESS}`);
-  await expect(page.getByText("Ctrl-C stops")).toBeVisible();
+  await visitor.enter(`three = succ two\n${ENDLESS}\nlate = 1`);
+  await expect(page.getByText(/steps · .* memory/)).toBeVisible();
   await visitor.enter("four = succ three");
+  await expect(page.getByText("waiting: four = succ three")).toBeVisible();
   await visitor.button("Stop").click();
   await expect(visitor.log).toContainText("stopped");
-  expect(await visitor.firstLine(":as (list nat) [one, two, three, four]")).toBe("[10, 2, 3, 4]");
+  expect(await visitor.firstLine(":as (list nat) [one, two, three, four]")).toBe("[10, 11, 12, 13]");
+  expect(await visitor.ask(":info late")).toContain("error");
   expect(await visitor.firstLine(":set strategy")).toBe("normal");
   expect(await visitor.ask(":load kept.lin")).not.toContain("error");
   await visitor.enter(ENDLESS);
@@ -69,40 +72,75 @@ test("Stop ends a run, and every definition and setting stays", async ({ visitor
   expect(await visitor.lastAnswer()).toContain("stopped");
 });
 
-/** Crashes the worker in its next request of one kind. The editor's checks come at times of their own. */
-function crashIn(page: Page, kind: Request["kind"]) {
-  const [worker] = page.workers();
-  if (!worker) throw new Error("the page has no worker");
-  return worker.evaluate((kind) => {
-    const answer = self.onmessage;
-    self.onmessage = (event) => {
-      if (event.data.request.kind === kind) {
-        performance.now = () => {
-          throw new Error("out of order");
-        };
-      }
-      return answer?.call(self, event);
-    };
-  }, kind);
+/** Crashes each worker in its next question of one kind. */
+async function crashIn(page: Page, kind: "input" | "check") {
+  await expect.poll(() => page.workers().length).toBe(2);
+  for (const worker of page.workers()) {
+    await worker.evaluate((kind) => {
+      const answer = self.onmessage;
+      self.onmessage = (event) => {
+        const { action, question } = event.data.request ?? {};
+        if ((action ?? question)?.kind === kind) {
+          performance.now = () => {
+            throw new Error("out of order");
+          };
+        }
+        return answer?.call(self, event);
+      };
+    }, kind);
+  }
 }
 
 test("a crash of the worker loses neither the text nor a definition", async ({ visitor, page }) => {
-  await visitor.editor.fill("one = 1");
-  await visitor.ask("two = succ one");
+  await visitor.ask("two = 2");
   await crashIn(page, "input");
-  expect(await visitor.ask("three = succ two")).toContain("out of order");
-  expect(await visitor.firstLine("add one three")).toBe("4");
+  await visitor.editor.fill("one = 1");
+  expect(await visitor.ask("succ two")).toContain("out of order");
+  expect(await visitor.firstLine("add one two")).toBe("3");
   await expect(visitor.editor).toHaveText("one = 1");
 });
 
 test("a crash while the editor's text is checked goes unseen, and loses nothing", async ({ visitor, page }) => {
   await visitor.ask("two = 2");
-  const restart = page.waitForEvent("worker");
   await crashIn(page, "check");
   await visitor.editor.fill("one = 1");
-  await restart;
+  await expect.poll(() => page.workers().length).toBe(1);
   expect(await visitor.firstLine("add one two")).toBe("3");
   await expect(visitor.log).not.toContainText("out of order");
+});
+
+test("typed definitions outlive a reload, and can be moved into the file", async ({ visitor, page }) => {
+  await visitor.editor.fill("one = 1");
+  await visitor.ask("two = 0\ntwo = succ one\ngone = 1\n:undef gone\ndata Light = Off | On");
+  await visitor.ask("add two two");
+  await visitor.reload();
+  expect(await visitor.firstLine("add it two")).toBe("6");
+  await expect(page.getByText("At the prompt:")).toHaveText("At the prompt: two, Light, Off, On");
+  await visitor.button("Move into the file").click();
+  expect(`${(await visitor.download()).bytes}`).toBe("one = 1\ntwo = succ one\ndata Light = Off | On\n");
+  await expect(page.getByText("At the prompt:")).toBeHidden();
+  await visitor.ask("add 1 2\nthree = it");
+  await Promise.all([page.waitForEvent("download"), visitor.button("Save in a new file").click()]);
+  await visitor.goTo("typed.lam");
+  expect(await visitor.firstLine("three")).toBe("3");
+});
+
+test("a typed definition hides the file's through an edit, and says so", async ({ visitor }) => {
+  await visitor.editor.fill("n = 1");
+  expect(await visitor.ask("n = 5")).toContain("hides the one in definitions");
+  await visitor.editor.fill("n = 1\nm = 2");
+  expect(await visitor.firstLine("n")).toBe("5");
+  await visitor.editor.fill("n = 3");
+  expect(await visitor.ask("n")).toContain("hides the one in definitions");
+  await visitor.ask(":undef n");
+  expect(await visitor.firstLine("n")).toBe("3");
+});
+
+test("the log can be cleared", async ({ visitor }) => {
+  await visitor.ask("add 1 1");
+  await visitor.button("Clear").click();
+  await expect(visitor.log).toBeEmpty();
+  expect(await visitor.firstLine("it")).toBe("2");
 });
 
 test("a runaway term, endless output and deep nesting each get a message", async ({ visitor }) => {
@@ -136,6 +174,8 @@ test("names and strings are only ever text", async ({ visitor, page }) => {
   await expect(visitor.log.getByRole("img")).not.toHaveJSProperty("naturalWidth", 0);
   await visitor.ask(`:set strategy normal\n:step (\\x -> x) \`${hostile}\``);
   await expect(visitor.stepper).toContainText(hostile);
+  await visitor.ask(`:undef \`${hostile}\`\n:to reductions (\\x -> x) \`${hostile}\``);
+  await expect(visitor.log.getByRole("figure")).toContainText("<img src=x");
   await expect(page.locator("img[src=x], body script")).toHaveCount(0);
 });
 
@@ -149,13 +189,4 @@ test(":export and :save download", async ({ visitor, page }) => {
     expect(file.suggestedFilename()).toBe(name);
     expect(readFileSync(await file.path(), "utf8")).toContain(content);
   }
-});
-
-test("nothing is wider than a phone", async ({ visitor, page }) => {
-  await page.setViewportSize({ width: 340, height: 640 });
-  await visitor.ask(`:trace ${"veryLongName".repeat(9)} (u u u)`);
-  await visitor.ask(":step u (u u) (u u u)");
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(340);
-  await expect(visitor.input).toBeInViewport();
-  await expect(visitor.button("Forward")).toBeInViewport();
 });

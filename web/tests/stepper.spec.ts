@@ -52,3 +52,19 @@ test("Lambada's own terms are stepped by their combinators", async ({ visitor, p
   await visitor.button("Redex (u u)").click();
   await expect(page.locator("#term")).toHaveText("u (u s k)");
 });
+
+test("a click on an underline contracts its redex", async ({ visitor, page }) => {
+  await visitor.ask(":step (λx.x x) ((λy.y) a)");
+  const { x = 0, y = 0, width = 0, height = 0 } = (await page.locator(".redex .redex").boundingBox()) ?? {};
+  await page.mouse.click(x + width / 2, y + height - 1);
+  await expect(page.locator("#term")).toHaveText("(λx.x x) a");
+});
+
+test("a reduction graph is a picture, and a click on a term steps from there", async ({ visitor, page }) => {
+  await visitor.ask(":to reductions (λx.x x) ((λy.y) z)");
+  await expect(visitor.log.getByRole("button", { name: "Step from" })).toHaveCount(6);
+  await visitor.button("Step from (λx.x x) z").click();
+  await expect(page.locator("#term")).toHaveText("(λx.x x) z");
+  await visitor.ask(":to reductions (λx.x x x x) ((λy.y y) ((λz.z) a))");
+  await expect(visitor.log.getByRole("figure").last()).toContainText("Cut at 200 terms");
+});

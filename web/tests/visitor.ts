@@ -1,5 +1,6 @@
 // The page as a visitor has it: by roles and names only.
 
+import { readFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
 import { test as base, expect, type Page } from "@playwright/test";
 
@@ -28,6 +29,43 @@ export class Visitor {
 
   choice(name: string) {
     return this.page.getByRole("combobox", { name });
+  }
+
+  /** Those that are not deleted. */
+  get files() {
+    return this.choice("File").locator("> option");
+  }
+
+  get openName() {
+    return this.choice("File").locator("option:checked");
+  }
+
+  async goTo(name: string) {
+    await this.choice("File").selectOption({ label: name });
+  }
+
+  async make(name: string, text: string) {
+    await this.button("New").click();
+    await this.page.keyboard.insertText(name);
+    await this.page.keyboard.press("Enter");
+    await this.editor.fill(text);
+  }
+
+  async openFiles(...files: [name: string, content: Buffer | string][]) {
+    const [chooser] = await Promise.all([this.page.waitForEvent("filechooser"), this.button("Open").click()]);
+    await chooser.setFiles(
+      files.map(([name, content]) => ({ name, buffer: Buffer.from(content), mimeType: "text/plain" })),
+    );
+  }
+
+  async download(label = "Download") {
+    const [file] = await Promise.all([this.page.waitForEvent("download"), this.button(label).click()]);
+    return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
+  }
+
+  async reload() {
+    await this.page.reload();
+    await expect(this.input).toBeVisible();
   }
 
   async open(address = "./") {
@@ -60,34 +98,56 @@ export class Visitor {
     return (await this.ask(line)).split("\n")[0];
   }
 
-  async share() {
-    await this.button("Share").click();
-    await expect(this.page).toHaveURL(/#v1\./);
+  async share(label = "Share") {
+    await this.button(label).click();
+    await expect(this.page).toHaveURL(/#v2\./);
     return this.page.url();
   }
 }
 
-/** Every test also checks that the page throws nothing, opens no dialog and asks no other host. */
-export const test = base.extend<{ visitor: Visitor }>({
-  visitor: async ({ page, baseURL }, use) => {
-    const faults: string[] = [];
+interface Fixtures {
+  visitor: Visitor;
+  /** Opens another tab of the same browser. */
+  newTab(): Promise<Visitor>;
+  /** Someone else, with a browser of their own. */
+  friend: Visitor;
+}
+
+/** Checks that a page throws nothing, opens no dialog unasked and asks no other host. */
+async function watching(pages: (watch: (page: Page) => Visitor) => Promise<void>, baseURL = "") {
+  const faults: string[] = [];
+  await pages((page) => {
     page.on("pageerror", (error) => faults.push(error.message));
-    page.on("dialog", (dialog) => faults.push(`dialog: ${dialog.message()}`));
+    page.on("dialog", (dialog) => dialog.type() === "alert" && faults.push(`dialog: ${dialog.message()}`));
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     page.on("request", (request) => {
-      if (!request.url().startsWith(`${baseURL}`) && !/^(data|blob):/.test(request.url())) faults.push(request.url());
+      if (!request.url().startsWith(baseURL) && !/^(data|blob):/.test(request.url())) faults.push(request.url());
     });
-    const visitor = new Visitor(page);
-    await visitor.open();
-    await use(visitor);
-    expect(faults).toEqual([]);
+    return new Visitor(page);
+  });
+  expect(faults).toEqual([]);
+}
+
+async function arrived(visitor: Visitor) {
+  await visitor.open();
+  return visitor;
+}
+
+export const test = base.extend<Fixtures>({
+  visitor: ({ page, baseURL }, use) => watching(async (watch) => use(await arrived(watch(page))), baseURL),
+  newTab: ({ context, baseURL }, use) =>
+    watching((watch) => use(async () => arrived(watch(await context.newPage()))), baseURL),
+  friend: async ({ browser, baseURL }, use) => {
+    const page = await browser.newPage();
+    await watching(async (watch) => use(await arrived(watch(page))), baseURL);
+    await page.close();
   },
 });
 
 export { expect };
 
 /** A link's fragment, made as a script would make it. */
-export const fragment = (json: string) => `#v1.${deflateSync(json).toString("base64url")}`;
+export const fragment = (json: string, version = 1) => `#v${version}.${deflateSync(json).toString("base64url")}`;
 
 /** It counts through 50 bits: for days, in constant space, and without repeating itself. */
 export const ENDLESS = String.raw`:observe let count bits = bits u (\b rest -> b (cons false (count rest)) (cons true rest)); go bits = all id bits u (go (count bits)) in go (replicate 50 false)`;
