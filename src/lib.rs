@@ -81,13 +81,16 @@ pub mod frontend {
     pub use crate::interpreter::commands::commands;
     pub use crate::interpreter::completion::{Completion, Vocabulary};
     pub use crate::interpreter::editor::{Effect, Typed, name_for, prompt_syntax_for};
+    pub use crate::interpreter::marking::{Exercise, MOST_HANDED_IN_BYTES};
     pub use crate::interpreter::{Channel, Interpreter};
     pub use crate::machine::Tuning;
     pub use crate::picture::Reductions;
+    pub use crate::render::marks::{class_table, csv_header};
     pub use crate::render::{
         Look, Renderer, Role, Stream, Styled, highlight, progress_line, shows_terminators, unstyled,
     };
     pub use crate::report::{Diagnostic, Medium, Outcome, Reply, Severity, Sink, Status};
+    pub use crate::report::{Mark, Marks, Points, Task};
     pub use crate::settings::{Color, EditMode, SETTINGS, Setting, Settings, Values};
     pub use crate::syntax::{IO_NAMES, Place, Source, Span, decode};
     #[cfg(not(target_os = "unknown"))]

@@ -1,6 +1,7 @@
 //! Whether two terms are equal, and `assert`.
 
 use super::Evaluator;
+use super::contrast::contrast;
 use super::literals::data_readings;
 use super::normal_form::normal_form;
 use super::observation::describe_head;
@@ -28,6 +29,13 @@ pub fn assert(evaluator: &mut Evaluator, left: Term, right: Option<Term>, budget
         Some(right) => match equality(evaluator, left, right, budget)? {
             Equality::Equal => return Ok(()),
             Equality::BothLoop => "both sides loop".to_owned(),
+            // Where there are no literals, the user's names say most.
+            Equality::Different
+                if !evaluator.syntax.has_literals()
+                    && let Some(why) = contrast(evaluator, left, right, budget)? =>
+            {
+                why
+            }
             Equality::Different => match (glance(evaluator, left, budget)?, glance(evaluator, right, budget)?) {
                 (Some(left), Some(right)) if left != right => {
                     format!("the left side is {left}, and the right side is {right}")

@@ -1,6 +1,7 @@
 //! What a term's answer is: a term and a budget go in, and a result comes out.
 
 pub mod choices;
+mod contrast;
 pub mod data;
 pub mod equality;
 pub mod expression;

@@ -7,6 +7,8 @@ use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 use lambada::frontend::{Diagnostic, IO_NAMES, SETTINGS, Setting, Settings, Severity, Values};
 
+use super::marking::Format;
+
 pub const JSON: &str = "json";
 pub const REPL: &str = "repl";
 const FILES: &str = "files";
@@ -16,6 +18,8 @@ const CONFIG: &str = "config";
 const COMPLETIONS: &str = "completions";
 const RUN: &str = "run";
 const IO: &str = "io";
+const MARK: &str = "mark";
+const CSV: &str = "csv";
 const MAN: &str = "man";
 
 const AFTER_HELP: &str = "\
@@ -26,6 +30,7 @@ Examples:
   lambada --trace -e 'u u x'
   lambada --syntax textbook
   lambada --run filter.lam < input.txt
+  lambada --mark exercise.lc handed-in/*.lc
 
 Exit status: 0 all answered, 1 an error in the input, 2 bad flags or config,
 3 no answer because of a loop or a limit, 130 interrupted.";
@@ -70,6 +75,13 @@ pub fn command() -> Command {
                 .value_name("WORD")
                 .value_parser(IO_NAMES.map(|(name, _)| name))
                 .help("What the program takes and gives [default: by its syntax]"),
+            paths(MARK)
+                .long(MARK)
+                .value_name("EXERCISE")
+                .requires(FILES)
+                .conflicts_with_all([RUN, REPL, EVAL, INPUT])
+                .help("Mark each FILE against the proofs and checks of an exercise"),
+            switch(CSV).requires(MARK).conflicts_with(JSON).help("Print the marks as CSV"),
             switch(REPL).help("Open the prompt afterwards"),
             switch(JSON).help("Print one JSON object a line, errors too"),
             paths(CONFIG)
@@ -132,6 +144,13 @@ pub fn config_path(matches: &ArgMatches) -> Option<PathBuf> {
 pub fn program(matches: &ArgMatches) -> Option<(PathBuf, Option<lambada::Io>)> {
     let named = |word: &String| IO_NAMES.into_iter().find(|(name, _)| name == word).map(|(_, io)| io);
     Some((matches.get_one(RUN).cloned()?, matches.get_one(IO).and_then(named)))
+}
+
+/// The exercise, the files to mark, and how to print their marks.
+pub fn marking(matches: &ArgMatches) -> Option<(PathBuf, Vec<PathBuf>, Format)> {
+    let format = [(JSON, Format::Json), (CSV, Format::Csv)].into_iter().find(|(flag, _)| matches.get_flag(flag));
+    let files = matches.get_many(FILES)?.cloned().collect();
+    Some((matches.get_one(MARK).cloned()?, files, format.map_or(Format::Table, |(_, format)| format)))
 }
 
 /// Files and texts in the order given.

@@ -9,6 +9,7 @@ mod editing;
 mod history;
 mod host;
 mod interrupt;
+mod marking;
 mod plain_lines;
 mod program;
 mod prompt;
@@ -68,6 +69,9 @@ fn session(matches: &ArgMatches, asked_for: &mut u8, console: &mut Console) -> S
     if let Err(error) = configured {
         Outcome::of_error(error, console);
         return Status::BadUsage;
+    }
+    if let Some((exercise, files, format)) = arguments::marking(matches) {
+        return marking::run(settings, &exercise, &files, format, console);
     }
     let inputs = arguments::inputs(matches);
     if let Some((path, io)) = arguments::program(matches) {

@@ -67,7 +67,8 @@ impl Interpreter {
         if is_repeat && !run.syntax.about().rebinds_freely {
             let warning =
                 Diagnostic::new(Severity::Warning, format!("`{}` is defined twice", quoted(&self.terms, name)));
-            run.remark(warning.with_hint("this one hides the first from here on"), at)?;
+            let elsa = if run.is_for_elsa() { ", and Elsa would refuse it" } else { "" };
+            run.remark(warning.with_hint(format!("this one hides the first from here on{elsa}")), at)?;
         }
         let definition = self.terms.define(name, body, DefinitionKind::Global);
         let place = run.source.place(statement.0);

@@ -27,7 +27,7 @@ struct Parsed {
     is_book_term: bool,
 }
 
-struct Silence;
+pub struct Silence;
 
 impl Sink for Silence {
     fn medium(&self) -> Medium {

@@ -11,7 +11,7 @@ use crate::budget::{Bounded, Budget};
 use crate::lint;
 use crate::report::{Diagnostic, Fallible, Reply, Severity};
 use crate::resolve::Resolver;
-use crate::resolve::letters::{Evidence, Subject};
+use crate::resolve::letters::{Evidence, Subject, joined};
 use crate::resolve::order::components;
 use crate::resolve::uses::uses;
 use crate::scope::{Meaning, Scope};
@@ -31,6 +31,8 @@ pub struct Outline {
     /// The statements that define each name, and the setting under which they were listed.
     definitions: FxHashMap<Name, Vec<usize>>,
     listed_under: Option<Letters>,
+    /// The names that count as defined, though neither the text nor the session has them yet.
+    pub given: FxHashSet<Name>,
     shows_letters: Option<bool>,
     has_said_letters: bool,
     has_imported: bool,
@@ -53,6 +55,11 @@ impl Outline {
         Self { is_typed, ..Self::default() }
     }
 
+    /// The first statement that defines a name.
+    pub fn first_definition(&self, name: Name) -> Option<usize> {
+        Some(self.definitions.get(&name)?[0])
+    }
+
     fn list(&mut self, script: &Script, setting: Letters, scope: &Scope, names: &mut Names) {
         if self.listed_under.replace(setting) == Some(setting) {
             return;
@@ -60,8 +67,11 @@ impl Outline {
         self.definitions.clear();
         for (at, statement) in script.statements.iter().enumerate() {
             for mut name in statement.action.defined() {
-                let is_whole =
-                    || scope.user_entry(name).is_some() || script.quoted_in(statement.span).any(|own| own == name);
+                let is_whole = || {
+                    self.given.contains(&name)
+                        || scope.user_entry(name).is_some()
+                        || script.quoted_in(statement.span).any(|own| own == name)
+                };
                 if setting == Letters::On && !is_whole() {
                     let first = letters(names.text(name)).next().unwrap_or_default().to_owned();
                     name = if syntax::textbook::letters::can_be_split(names.text(name)) {
@@ -86,8 +96,9 @@ impl Interpreter {
     ) -> Bounded<Reading> {
         let Self { scope, terms, settings, .. } = self;
         outline.list(script, settings.letters, scope, &mut terms.names);
-        let Outline { definitions, shows_letters, is_typed, .. } = outline;
-        let is_defined = |name: Name| definitions.contains_key(&name) || scope.user_entry(name).is_some();
+        let Outline { definitions, given, shows_letters, is_typed, .. } = outline;
+        let is_defined =
+            |name: Name| definitions.contains_key(&name) || given.contains(&name) || scope.user_entry(name).is_some();
         let found = uses(&statement.action, script, &is_defined, budget)?;
         let subject = Subject { statement, script, uses: &found, is_defined: &is_defined };
         let evidence = if settings.letters == Letters::Auto { subject.evidence(&terms.names) } else { Evidence::Words };
@@ -213,13 +224,14 @@ impl Interpreter {
             return Err(error.into());
         }
         self.say_how(statement, &reading, run)?;
+        self.warn_of_definition(statement, &reading.outer, run)?;
         match reading.apart {
             Some(apart) => self.run_instead(apart, run),
             None => self.run_statement(statement, run),
         }
     }
 
-    fn run_instead(&mut self, script: Script, run: &mut Run) -> Fallible<()> {
+    pub(super) fn run_instead(&mut self, script: Script, run: &mut Run) -> Fallible<()> {
         let script = Rc::new(script);
         let whole = std::mem::replace(&mut run.script, Rc::clone(&script));
         let result = self.run_statement(&script.statements[0], run);
@@ -229,16 +241,13 @@ impl Interpreter {
 
     /// Definitions that use each other become one `mutual` group.
     fn define_together(&mut self, members: Vec<(&Statement, Reading)>, run: &mut Run, budget: &Budget) -> Fallible<()> {
-        let (mut group, mut bindings, whole) = (Script::default(), Vec::new(), Rc::clone(&run.script));
+        let (whole, mut parts) = (Rc::clone(&run.script), Vec::new());
         for (statement, reading) in &members {
             self.say_how(statement, reading, run)?;
-            let (statement, script) =
-                reading.apart.as_ref().map_or((*statement, &*whole), |own| (&own.statements[0], own));
-            let subject = Subject { statement, script, uses: &Default::default(), is_defined: &|_| true };
-            bindings.extend(subject.copy(&mut group, Letters::Off, &mut self.terms.names, budget)?.action.bindings());
+            self.warn_of_definition(statement, &reading.outer, run)?;
+            parts.push(reading.apart.as_ref().map_or((*statement, &*whole), |own| (&own.statements[0], own)));
         }
-        let span = members[0].0.span.to(members[members.len() - 1].0.span);
-        group.statements.push(Statement { action: Action::DefineMutually(bindings), span, syntax: run.syntax });
+        let group = joined(&parts, &mut self.terms.names, budget)?;
         self.run_instead(group, run)
     }
 

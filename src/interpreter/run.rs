@@ -79,6 +79,11 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// For a file whose notes and warnings nobody reads.
+    pub fn muted(source: &'a Rc<Source>, script: Rc<Script>, batch: Batch, sink: &'a mut dyn Sink) -> Self {
+        Self { tries_left: 0, remarks: MOST_REMARKS + 1, ..Self::new(source, script, Channel::File, batch, sink) }
+    }
+
     pub fn answer(&mut self, text: impl Into<String>) -> Fallible<()> {
         Ok(self.sink.reply(Reply::Answer(text.into()))?)
     }

@@ -8,16 +8,13 @@ use super::{Channel, Interpreter, SHARE_KEPT_WHEN_SHORT};
 use crate::answer::equality::assert;
 use crate::answer::expression::bare_expression;
 use crate::answer::names::candidates;
-use crate::answer::proof;
 use crate::answer::slips::{passes_numeral, scott_for_church};
 use crate::budget::{Bounded, Budget, Stop};
-use crate::report::{Fallible, Outcome, Problem, Status};
+use crate::report::{Fallible, Outcome, Status};
 use crate::resolve::Resolver;
 use crate::scope::Batch;
 use crate::scope::tree::Tree;
 use crate::syntax::ast::{Action, ExprId, Statement};
-use crate::syntax::print::quoted;
-use crate::syntax::proof::Proof;
 use crate::syntax::{Remark, Span};
 use crate::term::{DefinitionKind, Term};
 use crate::{lint, lower};
@@ -27,6 +24,7 @@ impl Interpreter {
         // A closed output shows again at the first answer.
         let script = Rc::clone(&run.script);
         let _ = script.remarks.iter().try_for_each(|remark| run.pass_on(remark));
+        let _ = run.warn_of_spelling();
         for (at, statement) in script.statements.iter().enumerate() {
             if run.has_quit && !matches!(statement.action, Action::Prove(_)) {
                 continue;
@@ -51,7 +49,11 @@ impl Interpreter {
                 let is_typed =
                     matches!(run.channel, Channel::Prompt | Channel::Argument) && run.script.statements.len() == 1;
                 let failure = if is_typed && failure.stop().is_some() { failure } else { failure.at(statement.span) };
-                let failed = self.fail(failure, Some(run.source), run.sink);
+                let mut error = failure.diagnostic(Some(run.source), self.settings.limits);
+                if let Action::Prove(proof) = &statement.action {
+                    error.proof = Some(self.terms.names.text(proof.name).into());
+                }
+                let failed = Outcome::of_error(error, run.sink);
                 // Each later definition would fail as well, and half a library is of no use.
                 if is_out_of_memory && matches!(statement.action, Action::Define(_)) {
                     self.scope.retract(|batch| batch == run.batch);
@@ -117,38 +119,6 @@ impl Interpreter {
     fn keep_as_it(&mut self, term: Term) {
         let it = self.terms.names.intern("it");
         self.scope.last = Some((it, self.terms.fold(it, term, DefinitionKind::Global)));
-    }
-
-    /// Nothing in a file may make a proof pass unchecked, or answer for another one.
-    fn prove(&mut self, proof: &Proof, statement: &Statement, run: &mut Run) -> Fallible<()> {
-        let name = quoted(&self.terms, proof.name);
-        if run.has_quit {
-            return Err(
-                Problem::Proof(format!("`{name}` is not checked, since it comes after `:quit`")).at(proof.name_span)
-            );
-        }
-        if !run.proofs.insert(proof.name) {
-            return Err(Problem::Proof(format!("there are two proofs named `{name}`")).at(proof.name_span));
-        }
-        let lowered =
-            statement.action.expressions().into_iter().map(|expr| Ok((self.lower(expr, run)?, run.script.span(expr))));
-        let terms = lowered.collect::<Fallible<Vec<(Term, Span)>>>()?;
-        if run.channel == Channel::Editor {
-            // The terminal stops at the first wrong step. An editor has room to mark them all.
-            for at in 0..proof.steps.len() {
-                let checked = self.evaluation(run.syntax, run.sink, |evaluator, _, budget| {
-                    proof::check_step(evaluator, proof, at, &terms, budget)
-                });
-                if let Err(failure) = checked {
-                    run.outcome.absorb(self.fail(failure, Some(run.source), run.sink));
-                }
-            }
-            return self.evaluation(run.syntax, run.sink, |evaluator, _, budget| {
-                proof::check_end(evaluator, proof, &terms, budget)
-            });
-        }
-        self.evaluation(run.syntax, run.sink, |evaluator, _, budget| proof::check(evaluator, proof, &terms, budget))?;
-        run.answer(format!("ok {name}"))
     }
 
     /// The term for an expression, with a note for each thing in it that looks like a slip.

@@ -6,9 +6,9 @@ use super::{Lint, MOST_OF_A_KIND};
 use crate::report::Severity;
 use crate::scope::hints::{for_unknown, textbook_spelling};
 use crate::scope::tree::{Expr, ExprId, Unknown};
-use crate::syntax::Library;
 use crate::syntax::ast::Arrow;
 use crate::syntax::print::quoted;
+use crate::syntax::{Library, Lookup};
 use crate::term::Name;
 
 /// How many of the nearest binders a hint considers.
@@ -31,10 +31,13 @@ impl Lint<'_> {
             }
             let hint = if tree.syntax.notation().has_patterns && self.script.defines_after(unknown.name, span) {
                 "it is defined further on: move that up, or put definitions that use each other under `mutual`"
+            } else if tree.syntax.about().lookup == Lookup::InWholeText {
+                hint.as_deref().unwrap_or("it stays a free name here")
             } else {
                 hint.as_deref().unwrap_or("it stays a free name here, even if it is defined later")
             };
-            self.add(Severity::Warning, format!("unknown name `{name}`"), hint, span);
+            let elsa = if self.script.is_in_elsas_spelling { ", for which Elsa would refuse the file" } else { "" };
+            self.add(Severity::Warning, format!("unknown name `{name}`{elsa}"), hint, span);
         }
     }
 

@@ -57,7 +57,7 @@ fn source_line(place: &Place, look: Look) -> (String, Range<usize>) {
     (one_sign_each(&shown), column(mark.start)..column(mark.end))
 }
 
-fn visible(text: &str) -> String {
+pub(super) fn visible(text: &str) -> String {
     fit::harmless(text).split('\n').map(one_sign_each).collect::<Vec<String>>().join("\n")
 }
 

@@ -26,13 +26,23 @@ struct Findings<'a> {
 }
 
 #[derive(Serialize)]
-struct Answer {
+struct Answer<'a> {
     answer: String,
+    #[serde(flatten)]
+    verdict: Option<Verdict<'a>>,
+}
+
+#[derive(Serialize)]
+struct Verdict<'a> {
+    proof: &'a str,
+    holds: bool,
 }
 
 #[derive(Serialize)]
 struct Failure<'a> {
     error: Error<'a>,
+    #[serde(flatten)]
+    verdict: Option<Verdict<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     stopped: Option<&'static str>,
 }
@@ -83,9 +93,14 @@ impl Json {
             Reply::Stats(_) => return None,
             Reply::Reductions(graph) => return self.render(Reply::Answer(graph.to_dot())),
             Reply::Answer(answer) | Reply::Listing(answer) | Reply::Picture(answer) => {
-                serde_json::to_string(&Answer { answer })
+                serde_json::to_string(&Answer { answer, verdict: None })
             }
-            Reply::EndOfText => serde_json::to_string(&Answer { answer: std::mem::take(&mut self.text) }),
+            Reply::Proved { name, text } => {
+                serde_json::to_string(&Answer { answer: text, verdict: Some(Verdict { proof: name, holds: true }) })
+            }
+            Reply::EndOfText => {
+                serde_json::to_string(&Answer { answer: std::mem::take(&mut self.text), verdict: None })
+            }
             Reply::Evaluation(found) => serde_json::to_string(&self.result(found, None)),
             Reply::EndOfTrace(found) => {
                 let last = self.trace.last().map(|step| step.term.clone()).or(self.start.take());
@@ -120,5 +135,6 @@ fn failure(diagnostic: &Diagnostic) -> Failure<'_> {
         column: place.map(|place| place.column()),
         hint: diagnostic.hint.as_deref(),
     };
-    Failure { error, stopped: diagnostic.stop.map(stop_name) }
+    let verdict = diagnostic.proof.as_deref().map(|proof| Verdict { proof, holds: false });
+    Failure { error, verdict, stopped: diagnostic.stop.map(stop_name) }
 }

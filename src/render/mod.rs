@@ -5,6 +5,7 @@ mod evaluation;
 mod fit;
 mod highlight;
 mod json;
+pub mod marks;
 mod markup;
 mod trace;
 
@@ -70,6 +71,7 @@ impl Renderer {
             }
             Reply::Answer(text) | Reply::Picture(text) => line(Stream::Output, &[Styled::plain(text)]),
             Reply::Reductions(graph) => line(Stream::Output, &[Styled::plain(graph.to_dot())]),
+            Reply::Proved { text, .. } => line(Stream::Output, &[Styled::plain(text)]),
             Reply::Listing(text) => {
                 line(Stream::Output, &[Styled::plain(fit::wrap_table(&fit::harmless(&text), self.output.width))])
             }

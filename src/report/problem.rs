@@ -65,6 +65,8 @@ pub enum Problem {
     Pattern(String),
     #[error("{0}")]
     Equation(String),
+    #[error("{0}")]
+    Marking(String),
     #[error("there is no redex number {0}")]
     NoSuchRedex(usize),
     #[error("the term has no simple type: {0}")]

@@ -12,6 +12,11 @@ use crate::term::Terms;
 pub enum Reply<'a> {
     /// The whole answer of a command.
     Answer(String),
+    /// A proof that holds, and the answer that says so.
+    Proved {
+        name: &'a str,
+        text: String,
+    },
     /// An answer that is prose or a table, whose lines may be wrapped.
     Listing(String),
     /// As SVG, and only for a sink that shows pictures.
@@ -82,11 +87,21 @@ pub struct Diagnostic {
     pub stop: Option<Stop>,
     /// Whether an `Evaluation` has said so already.
     pub repeats_evaluation: bool,
+    /// The name of the proof that it fails.
+    pub proof: Option<Box<str>>,
 }
 
 impl Diagnostic {
     pub fn new(severity: Severity, message: impl Into<String>) -> Self {
-        Self { severity, message: message.into(), hint: None, place: None, stop: None, repeats_evaluation: false }
+        Self {
+            severity,
+            message: message.into(),
+            hint: None,
+            place: None,
+            stop: None,
+            repeats_evaluation: false,
+            proof: None,
+        }
     }
 
     pub fn at(self, place: Place) -> Self {

@@ -100,6 +100,21 @@ impl Subject<'_> {
     }
 }
 
+/// A script of one statement: the copy of a textbook statement, or several definitions as a `mutual` group.
+pub fn joined(members: &[(&Statement, &Script)], names: &mut Names, budget: &Budget) -> Bounded<Script> {
+    let (mut joined, mut copies) = (Script::default(), Vec::new());
+    for &(statement, script) in members {
+        let subject = Subject { statement, script, uses: &Uses::default(), is_defined: &|_| true };
+        copies.push(subject.copy(&mut joined, Letters::Off, names, budget)?);
+    }
+    if let [first, .., last] = &copies[..] {
+        let action = Action::DefineMutually(copies.iter().flat_map(|copy| copy.action.bindings()).copied().collect());
+        copies = vec![Statement { action, span: first.span.to(last.span), syntax: first.syntax }];
+    }
+    joined.statements = copies;
+    Ok(joined)
+}
+
 struct Splitter<'a> {
     subject: Subject<'a>,
     whole: FxHashSet<Name>,

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::budget::{Bounded, Budget};
-use crate::syntax::ast::{Action, Arrow, Binding, Expr, ExprId, Script};
+use crate::syntax::ast::{Action, Arrow, Binding, Branch, Expr, ExprId, Pattern, Script, Shape};
 use crate::term::Name;
 
 /// So many undefined names of a statement are listed, each with so many of the binders around it.
@@ -25,59 +25,109 @@ pub struct Uses {
     pub binders: Vec<Name>,
     /// What its `let`s and substitutions name.
     pub locals: FxHashSet<Name>,
+    /// The names in its patterns, which are constructors or else variables.
+    pub patterns: Vec<Name>,
+    /// A `let` that uses its own name.
+    pub recursive_local: Option<Name>,
     pub has_arrow: bool,
     pub has_dot: bool,
 }
 
 enum Task {
     Visit(ExprId),
-    Enter(Name),
+    Enter(Name, Bound),
     Leave,
 }
 
-/// For a statement with no lists and no `case`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Bound {
+    Plainly,
+    /// By the `let` whose value is being visited, which is a lambda.
+    InOwnLambda,
+    /// The same for any other value. There the name may mean an outer one.
+    InOwnValue,
+}
+
 pub fn uses(action: &Action, script: &Script, is_defined: &dyn Fn(Name) -> bool, budget: &Budget) -> Bounded<Uses> {
     let (mut uses, mut around, mut seen) = (Uses::default(), Vec::new(), FxHashSet::default());
-    let mut bound = FxHashMap::<Name, u32>::default();
+    // For each of `around`, how its name was bound before.
+    let (mut bound, mut hidden) = (FxHashMap::<Name, Bound>::default(), Vec::new());
     let mut tasks: Vec<Task> = action.expressions().into_iter().rev().map(Task::Visit).collect();
     while let Some(task) = tasks.pop() {
         budget.work(1)?;
-        match task {
-            Task::Enter(name) => {
+        let expr = match task {
+            Task::Visit(id) => script.expr(id),
+            Task::Enter(name, how) => {
                 around.push(name);
-                *bound.entry(name).or_default() += 1;
+                hidden.push(bound.insert(name, how));
+                continue;
             }
-            Task::Leave => around.pop().into_iter().for_each(|name| *bound.entry(name).or_default() -= 1),
-            Task::Visit(id) => match script.expr(id) {
-                Expr::Name(name) | Expr::Literal(name) if bound.get(&name).is_some_and(|&count| count > 0) => {}
-                Expr::Literal(name) => uses.outer.extend(seen.insert(name).then_some(name)),
-                Expr::Name(name) => {
-                    uses.outer.extend(seen.insert(name).then_some(name));
-                    if uses.undefined.len() < MOST_LISTED && !is_defined(name) {
-                        let around = around[around.len().saturating_sub(MOST_AROUND)..].to_vec();
-                        uses.undefined.push(Undefined { name, around });
-                    }
+            Task::Leave => {
+                match (around.pop(), hidden.pop().flatten()) {
+                    (Some(name), Some(how)) => bound.insert(name, how),
+                    (name, _) => name.and_then(|name| bound.remove(&name)),
+                };
+                continue;
+            }
+        };
+        match expr {
+            Expr::Name(name) | Expr::Literal(name) => {
+                let how = bound.get(&name);
+                if how.is_some_and(|&how| how != Bound::Plainly) {
+                    uses.recursive_local = Some(name);
                 }
-                Expr::Apply(function, argument) => tasks.extend([Task::Visit(argument), Task::Visit(function)]),
-                Expr::Lambda(name, body, arrow) => {
-                    uses.has_arrow |= arrow == Arrow::Pointed;
-                    uses.has_dot |= arrow == Arrow::Dot;
-                    uses.binders.extend((uses.binders.len() < MOST_LISTED).then_some(name));
-                    tasks.extend([Task::Leave, Task::Visit(body), Task::Enter(name)]);
+                if how.is_none_or(|&how| how == Bound::InOwnValue) && seen.insert(name) {
+                    uses.outer.push(name);
                 }
-                Expr::Let(binding, body) => {
-                    let Binding { name, value, .. } = script.binding(binding);
-                    uses.locals.insert(name);
-                    tasks.extend([Task::Leave, Task::Visit(body), Task::Visit(value), Task::Enter(name)]);
+                if how.is_none()
+                    && matches!(expr, Expr::Name(_))
+                    && uses.undefined.len() < MOST_LISTED
+                    && !is_defined(name)
+                {
+                    let around = around[around.len().saturating_sub(MOST_AROUND)..].to_vec();
+                    uses.undefined.push(Undefined { name, around });
                 }
-                Expr::Substitute(binding, target) => {
-                    let Binding { name, value, .. } = script.binding(binding);
-                    uses.locals.insert(name);
-                    tasks.extend([Task::Visit(value), Task::Leave, Task::Visit(target), Task::Enter(name)]);
+            }
+            Expr::Apply(function, argument) => tasks.extend([Task::Visit(argument), Task::Visit(function)]),
+            Expr::Lambda(name, body, arrow) => {
+                uses.has_arrow |= arrow == Arrow::Pointed;
+                uses.has_dot |= arrow == Arrow::Dot;
+                uses.binders.extend((uses.binders.len() < MOST_LISTED).then_some(name));
+                tasks.extend([Task::Leave, Task::Visit(body), Task::Enter(name, Bound::Plainly)]);
+            }
+            Expr::Let(binding, body) | Expr::Substitute(binding, body) => {
+                let Binding { name, value, .. } = script.binding(binding);
+                uses.locals.insert(name);
+                tasks.extend([Task::Leave, Task::Visit(body), Task::Enter(name, Bound::Plainly)]);
+                let own =
+                    if matches!(script.expr(value), Expr::Lambda(..)) { Bound::InOwnLambda } else { Bound::InOwnValue };
+                match expr {
+                    Expr::Let(..) => tasks.extend([Task::Leave, Task::Visit(value), Task::Enter(name, own)]),
+                    _ => tasks.push(Task::Visit(value)),
                 }
-                _ => {}
-            },
+            }
+            Expr::List(list) => tasks.extend(script.list(list).iter().rev().copied().map(Task::Visit)),
+            Expr::Case(case) => {
+                for Branch { pattern, body } in script.case(case).branches.iter().rev() {
+                    let first = uses.patterns.len();
+                    names_in(pattern, &mut uses.patterns);
+                    let own = &uses.patterns[first..];
+                    tasks.extend(own.iter().map(|_| Task::Leave).chain([Task::Visit(*body)]));
+                    tasks.extend(own.iter().map(|&name| Task::Enter(name, Bound::Plainly)));
+                }
+                tasks.push(Task::Visit(script.case(case).subject));
+            }
+            Expr::Free(_) | Expr::Constant(_) | Expr::Church(_) | Expr::Text(_) | Expr::Term(_) => {}
         }
     }
     Ok(uses)
+}
+
+fn names_in(pattern: &Pattern, names: &mut Vec<Name>) {
+    if let Shape::Named(name, _) = pattern.shape {
+        names.push(name);
+    }
+    if let Shape::Named(_, inner) | Shape::List(inner) = &pattern.shape {
+        inner.iter().for_each(|inner| names_in(inner, names));
+    }
 }

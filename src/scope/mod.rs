@@ -161,6 +161,10 @@ impl Scope {
         Ok(holds)
     }
 
+    pub fn is_in_library(&self, name: Name, syntax: Syntax) -> bool {
+        self.library(syntax).is_some_and(|library| library.contains_key(&name))
+    }
+
     /// Whether the plain spelling of a constant or free name means something else.
     pub fn hides(&self, node: Node, syntax: Syntax) -> bool {
         match node {
@@ -212,6 +216,11 @@ impl Scope {
         entries.reserve_exact(usize::from(entries.is_empty()));
         entries.pop_if(|hidden| hidden.batch == entry.batch);
         entries.push(entry);
+    }
+
+    /// Gives a name just this meaning, which it has had before, or none.
+    pub fn rebind(&mut self, name: Name, entry: Option<&Entry>) {
+        *self.user.slot(name) = Vec::from_iter(entry.cloned());
     }
 
     pub fn declare(&mut self, entry: TypeEntry) {

@@ -198,6 +198,8 @@ pub struct Script {
     pub remark_if_defined: Option<(Name, Remark)>,
     /// Whether it has a proof, and Elsa's grammar reads all of it.
     pub is_in_elsas_spelling: bool,
+    /// What Elsa's parser would refuse, in a text that seems meant for it.
+    pub elsas_objections: Vec<Remark>,
     /// The names that stand alone in brackets. Those count once a name is taken apart.
     pub bracketed: FxHashSet<ExprId>,
     /// Whether it ends in something that is whole, and to which more lines are usually added.

@@ -39,7 +39,7 @@ fn a_wrong_step_says_why() {
         (r"conf p : a =b> (\x -> x) a", "other way"),
         (r"conf p : (\x -> b) (id a) =n> (\x -> b) a", "another redex"),
         (r"conf p : (\x -> id b) omega =p*> b", "not in this order"),
-        (r"conf p : times 2 3 =*> 7", "the same"),
+        (r"conf p : times 2 3 =*> 7", "this gives 6, and not 7"),
         (r"conf p : times 2 3 =*> \f -> 3 (2 f)", "does not give"),
         (r"conf p : omega =*> id omega", "other way"),
         (r"conf p : id (id a) =~> id a", "no normal form"),

@@ -24,7 +24,7 @@ test("the editor colours, matches brackets, completes, and marks an error at its
   await expect(visitor.editor).toContainText("other = longerName");
 });
 
-for (const name of readdirSync("../examples")) {
+for (const name of readdirSync("../examples").filter((entry) => entry.includes("."))) {
   test(`the example ${name} gives the terminal's answers`, async ({ visitor }) => {
     await visitor.choice("Example").selectOption(name);
     const answer = await visitor.lastAnswer();

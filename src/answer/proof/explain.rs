@@ -1,12 +1,14 @@
 //! Why a step is wrong, and what it could have given.
 
-use super::relation::{GLANCE, as_seen, comparable, differ, each_result, holds};
+use super::relation::{GLANCE, as_seen, differ, each_result, holds};
+use super::renaming::captured_name;
 use crate::answer::Evaluator;
+use crate::answer::contrast::contrast;
 use crate::budget::{Bounded, Budget, optional};
 use crate::scope::writing::Locals;
 use crate::syntax::print::quoted;
 use crate::syntax::proof::{Claim, Order, Relation};
-use crate::term::{Index, Name, Node, Term, Terms};
+use crate::term::Term;
 
 const MOST_SHOWN: usize = 3;
 const NAMES_IN_A_TERM: usize = 80;
@@ -20,6 +22,12 @@ pub fn explain(
     budget: &Budget,
 ) -> Bounded<(String, Option<String>)> {
     let relation = claim.relation;
+    if matches!(relation, Relation::Many(_) | Relation::Normalises)
+        && !claim.is_backward
+        && let Some(why) = contrast(evaluator, from, to, budget)?
+    {
+        return Ok((why, None));
+    }
     let captured =
         optional(budget.aside(GLANCE, || captured_name(evaluator.terms, relation, from, to, budget)))?.flatten();
     let why = match captured {
@@ -114,57 +122,4 @@ pub fn could_give(
         }))
     });
     Ok(optional(described)?.flatten())
-}
-
-/// The name at fault, if `to` is what a step gives when no lambda is renamed.
-fn captured_name(
-    terms: &mut Terms,
-    relation: Relation,
-    from: Term,
-    to: Term,
-    budget: &Budget,
-) -> Bounded<Option<Name>> {
-    let (from, to, mut found) = (as_seen(terms, relation, from, budget)?, as_seen(terms, relation, to, budget)?, None);
-    let wanted = comparable(terms, relation, to, budget)?;
-    each_result(terms, relation, from, budget, |terms, result| {
-        let mut captured = None;
-        let careless = by_names(terms, result, &mut Vec::new(), &mut captured, budget)?;
-        let careless = comparable(terms, relation, careless, budget)?;
-        found = if terms.is_same(careless, wanted, budget)? { captured } else { None };
-        Ok(found.is_none())
-    })?;
-    Ok(found)
-}
-
-/// The term in which each name means the nearest lambda that is called so.
-fn by_names(
-    terms: &mut Terms,
-    term: Term,
-    around: &mut Vec<Name>,
-    captured: &mut Option<Name>,
-    budget: &Budget,
-) -> Bounded<Term> {
-    let name = match terms.node(term) {
-        Node::Variable(Index(index)) => around[around.len() - 1 - index as usize],
-        Node::Free(name) => name,
-        Node::Lambda(name, body) => {
-            around.push(name);
-            let body = budget.deeper(|| by_names(terms, body, around, captured, budget))?;
-            around.pop();
-            return Ok(terms.lambda(&[name], body));
-        }
-        Node::Apply(function, argument) => {
-            let [function, argument] =
-                [function, argument].map(|part| budget.deeper(|| by_names(terms, part, around, captured, budget)));
-            return Ok(terms.apply(function?, &[argument?]));
-        }
-        _ => return Ok(term),
-    };
-    budget.work(around.len() as u64)?;
-    let nearest =
-        around.iter().rev().position(|&binder| binder == name).map_or(term, |index| terms.variable(index as u32));
-    if terms.node(nearest) != terms.node(term) {
-        captured.get_or_insert(name);
-    }
-    Ok(nearest)
 }

@@ -2,10 +2,13 @@
 
 mod explain;
 mod relation;
+mod renaming;
 mod search;
 
 use explain::explain;
-use relation::{has_form, holds};
+pub use relation::is_written_alike;
+use relation::{claim_holds, has_form};
+pub use renaming::renames;
 
 use super::Evaluator;
 use crate::budget::{Budget, Stop};
@@ -37,7 +40,7 @@ pub fn check_step(
         (evaluator.terms.mark(), step.sign.to(pair[1].1), format!("step {} of `{name}`", at + 1));
     let (left, right) = (pair[0].0, pair[1].0);
     let (from, to) = if step.claim.is_backward { (right, left) } else { (left, right) };
-    match budget.allowing(WORK_PER_STEP, || holds(evaluator, step.claim.relation, from, to, budget)) {
+    match budget.allowing(WORK_PER_STEP, || claim_holds(evaluator, step.claim, from, to, budget)) {
         Ok(true) => {}
         Ok(false) => {
             let (why, hint) = explain(evaluator, step.claim, from, to, budget)?;

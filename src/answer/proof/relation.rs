@@ -6,8 +6,30 @@ use crate::budget::{Bounded, Budget, Stop, optional};
 use crate::observe::{Equality, compare};
 use crate::rewrite::redex::{Kind, Redexes};
 use crate::rewrite::{Eta, Rewriter, Strategy};
-use crate::syntax::proof::{NormalForm, Order, Relation};
+use crate::syntax::proof::{Claim, NormalForm, Order, Relation};
 use crate::term::{Constants, DefinitionKind, Node, Term, Terms, Visit};
+
+/// With a form, `=b>` may also unfold or fold definitions in its result, as it may for Elsa.
+pub fn claim_holds(evaluator: &mut Evaluator, claim: Claim, from: Term, to: Term, budget: &Budget) -> Bounded<bool> {
+    if claim.form.is_none() || claim.relation != Relation::One(Order::Any) {
+        return holds(evaluator, claim.relation, from, to, budget);
+    }
+    let (from, mut found) = (as_seen(evaluator.terms, claim.relation, from, budget)?, false);
+    each_result(evaluator.terms, claim.relation, from, budget, |terms, result| {
+        found = terms.alpha_equal(result, to, budget)?;
+        Ok(!found)
+    })?;
+    Ok(found)
+}
+
+/// Whether two terms differ only in bound names, and their other names mean the same.
+pub fn is_written_alike(terms: &mut Terms, left: Term, right: Term, budget: &Budget) -> Bounded<bool> {
+    let [ours, theirs] = [left, right].map(|term| {
+        let seen = as_seen(terms, Relation::Alpha, term, budget)?;
+        comparable(terms, Relation::Alpha, seen, budget)
+    });
+    Ok(terms.is_same(ours?, theirs?, budget)? && terms.alpha_equal(left, right, budget)?)
+}
 
 pub fn holds(evaluator: &mut Evaluator, relation: Relation, from: Term, to: Term, budget: &Budget) -> Bounded<bool> {
     let terms = &mut *evaluator.terms;

@@ -9,13 +9,14 @@ use nom::sequence::preceded;
 
 use super::atom::{name, required_name};
 use super::case::{OpenCase, after_subject, at_of, case_rest};
-use super::input::{Input, Lexeme, Rule, Within, no_match, refuse, token, when};
+use super::input::{Input, Lexeme, Miss, Rule, Within, no_match, refusal, refuse, token, when};
 use super::layout::{at_expression_end, at_line_end, at_name, at_statement_end};
 use super::statement::{Head, head};
 use super::substitution::substitution_end;
 use super::token::Token;
 use crate::syntax::ast::{Arrow, Binding, ExprId};
-use crate::syntax::{Fault, MOST_NESTING, Span};
+use crate::syntax::source::is_line_end;
+use crate::syntax::{Fault, MOST_NESTING, Span, SyntaxError};
 use crate::term::Name;
 
 const LAMBDA_HINT: &str = "a lambda reads `\\x -> body`";
@@ -91,7 +92,7 @@ pub fn expression(mut input: Input) -> Rule<ExprId> {
                 unclosed -= usize::from(level.open.needs_closing());
                 (start, current) = (level.start, level.outer);
                 (input.within, input.lexing.slash_is_token) = (level.within, level.slash_is_token);
-                after_inside(level, inner, input)?
+                after_inside(level, inner, input).map_err(|miss| blame_bracket(miss, &levels, input))?
             }
             found => found?,
         };
@@ -151,6 +152,18 @@ fn after_inside(Level { open, start, is_in_case, .. }: Level, inner: ExprId, inp
         Open::LetBody(bindings) => input.script().add_let(&bindings, inner),
     };
     Ok((input, Piece::Atom(atom)))
+}
+
+/// A `let` at the start of a line that has no `in` is the next statement, so a bracket before it was not closed.
+fn blame_bracket(miss: nom::Err<Miss>, levels: &[Level], input: Input) -> nom::Err<Miss> {
+    let error = input.error_of(miss);
+    let starts_line = input.text(Span::new(0, error.span.start())).ends_with(is_line_end);
+    match levels.iter().rfind(|level| matches!(level.open, Open::Bracket)) {
+        Some(bracket) if starts_line && matches!(error.fault, Fault::LetWithoutIn) => {
+            refusal(SyntaxError { fault: Fault::Unclosed('('), span: bracket.start, ..error })
+        }
+        _ => refusal(error),
+    }
 }
 
 /// `'(' Expression ')'`

@@ -62,10 +62,12 @@ pub fn at_statement_end(input: Input) -> bool {
     }
 }
 
-/// Inside brackets only a definition can show that a line is not part of the expression.
+/// Inside brackets only a definition or a proof can show that a line is not part of the expression.
 pub fn at_expression_end(input: Input) -> bool {
     let ends = if input.within.brackets {
-        input.peek().indent.is_some() && at_definition(input)
+        // A `let` may yet get its `in`.
+        let starts_another = || input.peek().token != Token::Let && (input.notation().starts_statement)(input);
+        input.peek().indent.is_some() && (at_definition(input) || starts_another())
     } else {
         at_statement_end(input)
     };

@@ -11,7 +11,7 @@ use nom::{IResult, Parser};
 
 use super::proof::{proof_under, sign};
 use super::variable;
-use crate::syntax::ast::{Action, Arrow, Script};
+use crate::syntax::ast::{Action, Arrow, Expr, Script};
 use crate::syntax::notation::Notation;
 use crate::syntax::notation::atom::{leaf, name, required_name};
 use crate::syntax::notation::expression::{Open, Piece, bracket};
@@ -20,7 +20,7 @@ use crate::syntax::notation::layout::Layout;
 use crate::syntax::notation::statement::{binding, recorded};
 use crate::syntax::notation::token::{Token, is_space};
 use crate::syntax::source::is_line_end;
-use crate::syntax::{Context, Span, Syntax, statements};
+use crate::syntax::{Context, Remark, Span, Syntax, statements};
 use crate::term::Name;
 
 const NOTATION: Notation = Notation {
@@ -42,6 +42,7 @@ pub fn reconsider(text: &str, mut usual: Script, context: &mut Context) -> Scrip
     }
     let mut elsas = statements(text, Syntax::Textbook, Some(&NOTATION), context);
     elsas.is_in_elsas_spelling = elsas.errors.is_empty() && has_proof(&elsas);
+    elsas.elsas_objections = objections(text, &usual, &elsas);
     // A line that starts with a mere variable is no use alone, so it goes on with the line before.
     let is_loose = |span: Span| {
         let Token::Word(first) = cut(&text[span.range()]).1 else { return false };
@@ -54,7 +55,28 @@ pub fn reconsider(text: &str, mut usual: Script, context: &mut Context) -> Scrip
         return elsas;
     }
     usual.is_in_elsas_spelling = elsas.is_in_elsas_spelling;
+    usual.elsas_objections = elsas.elsas_objections;
     usual
+}
+
+fn objections(text: &str, usual: &Script, elsas: &Script) -> Vec<Remark> {
+    let remark = |message: &str, hint: &str, span| Remark { message: message.to_owned(), hint: hint.to_owned(), span };
+    if elsas.is_in_elsas_spelling {
+        let bare = elsas.nodes().filter_map(|(expr, _)| match expr {
+            Expr::Apply(_, last) => Some(elsas.span(last)).filter(|span| text[span.range()].starts_with('\\')),
+            _ => None,
+        });
+        return bare.take(1).map(|span| remark("this lambda as an argument", "put brackets around it", span)).collect();
+    }
+    // Nothing but `let`s and proofs, mostly with arrows, and Elsa reads more of them than not.
+    let count =
+        |wanted| usual.nodes().filter(|&(expr, _)| matches!(expr, Expr::Lambda(.., own) if own == wanted)).count();
+    let is_meant = usual.errors.is_empty()
+        && usual.statements.iter().all(|one| matches!(one.action, Action::Define(_) | Action::Prove(_)))
+        && elsas.errors.len() < elsas.statements.len()
+        && count(Arrow::Pointed) > count(Arrow::Dot);
+    let hint = "it reads only `let`, `eval`, `conf`, `\\x -> body`, and the comments `--` and `{- -}`";
+    Vec::from_iter(elsas.errors.first().filter(|_| is_meant).map(|error| remark("this spelling", hint, error.span)))
 }
 
 fn skip_trivia(text: &str, _: bool) -> &str {
