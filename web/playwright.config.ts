@@ -1,13 +1,7 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { defineConfig } from "@playwright/test";
+import { browserPath } from "./tests/machine";
 
 const PORT = 4179;
-
-function chromium(): string | undefined {
-  const folders = process.env.PATH?.split(delimiter) ?? [];
-  return process.env.CHROMIUM ?? folders.map((folder) => join(folder, "chromium")).find(existsSync);
-}
 
 export default defineConfig({
   projects: ["tests", "bench"].map((name) => ({ name, testDir: name })),
@@ -29,7 +23,7 @@ export default defineConfig({
     actionTimeout: 60_000,
     baseURL: `http://127.0.0.1:${PORT}/class/`,
     launchOptions: {
-      executablePath: chromium(),
+      executablePath: browserPath("CHROMIUM", "chromium"),
       args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"],
     },
   },

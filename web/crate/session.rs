@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use lambada::frontend::{Channel, Diagnostic, Interpreter, Move, Place, Reply, Severity, Sink, Stop};
+use lambada::frontend::{Channel, Diagnostic, Interpreter, Move, Place, Reply, Severity, Sink, Status, Stop};
 use serde::Deserialize;
 use wasm_bindgen::prelude::wasm_bindgen;
 
@@ -128,12 +128,19 @@ impl Session {
     fn make_again(&mut self, name: &str, typed: &[Statement], runs: bool) {
         let (path, mut said) = (self.host.entry_point(name), Diagnostics::default());
         self.interpreter.set_file_syntaxes(self.host.syntaxes());
-        if runs {
+        let outcome = if runs {
             self.interpreter.leave_stepper();
-            self.interpreter.start_from(&path, Channel::File, &mut self.output);
+            let outcome = self.interpreter.start_from(&path, Channel::File, &mut self.output);
             self.interpreter.report_checks(&mut self.output);
+            outcome
         } else {
-            self.interpreter.start_from(&path, Channel::Import, &mut said);
+            self.interpreter.start_from(&path, Channel::Import, &mut said)
+        };
+        // While one line is unfinished, the prompt still has the definitions of the others.
+        if outcome.status == Status::BadInput && self.interpreter.definitions().next().is_none() {
+            let unseen = &mut Diagnostics::default();
+            self.interpreter.replaying(|interpreter| _ = interpreter.start_from(&path, Channel::Editor, unseen));
+            self.interpreter.report_checks(unseen);
         }
         self.from_file = self.interpreter.definitions().map(|(name, place)| (name, place.clone())).collect();
         self.host.without_writing(|| journal::replay(&mut self.interpreter, typed, &mut said));

@@ -101,6 +101,8 @@ export class Console implements Screen {
     this.#showStepper(status.stepper);
     setLanguage(this.prompt.view, { syntax: status.syntax, vocabulary: status.vocabulary });
     this.#actions.ended(status, job, file);
+    // The prompt goes back to the file's own settings.
+    if (job.settings) void this.engine.ask({ file: job.file, action: { kind: "look" } });
   }
 
   lost({ action }: Job, reason?: string): void {

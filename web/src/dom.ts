@@ -43,5 +43,23 @@ export function onKey(id: string, action: () => void): void {
   onClick(id, action).onmousedown = (event) => event.preventDefault();
 }
 
+/** Keeps the classes with which the style sheet fades each edge of a box that more can be scrolled past. */
+export function showWhereCut(box: HTMLElement): void {
+  const look = (): void => {
+    const { scrollTop, scrollLeft, scrollHeight, scrollWidth, clientHeight, clientWidth } = box;
+    const hidden = {
+      top: scrollTop,
+      left: scrollLeft,
+      bottom: scrollHeight - clientHeight - scrollTop,
+      right: scrollWidth - clientWidth - scrollLeft,
+    };
+    for (const [edge, pixels] of Object.entries(hidden)) box.classList.toggle(`cut-${edge}`, pixels > 4);
+  };
+  box.classList.add("fading");
+  box.onscroll = look;
+  new ResizeObserver(look).observe(box);
+  new MutationObserver(look).observe(box, { childList: true });
+}
+
 /** As the visitor's keyboard has it. */
 export const MODIFIER = /Mac|iPhone|iPad/.test(navigator.platform) ? "⌘" : "Ctrl";

@@ -1,5 +1,6 @@
 // The files of examples/, and the things to try on the first screen.
 
+import type { Settings } from "./files/file";
 import type { TextFile } from "./fragment";
 
 export interface Example extends TextFile {
@@ -17,17 +18,20 @@ export const EXAMPLES: Example[] = Object.entries(texts).map(([path, text]) => (
 
 export interface Door {
   title: string;
-  /** They run with the default settings, whatever the file's are. */
+  /** They run with these, whatever the file's are. */
+  settings: Settings;
   inputs: string[];
 }
 
 export const DOORS: Door[] = [
   {
     title: "A lambda calculus course",
+    settings: { syntax: "textbook" },
     inputs: [":step (λx.x x) ((λy.y) z)", ":to reductions (λx.x x) ((λy.y) z)", ":type λf.λg.λx.f (g x)"],
   },
   {
     title: "Lambada",
+    settings: {},
     inputs: [":trace u (u u)", "map (\\n -> mul n n) [1, 2, 3]", ":to diagram churchPred"],
   },
 ];

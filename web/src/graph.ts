@@ -1,6 +1,6 @@
 // A reduction graph as a picture whose terms can be clicked.
 
-import { element } from "./dom";
+import { element, showWhereCut } from "./dom";
 import { LETTER_WIDTH, TERM_HEIGHT } from "./engine/measures";
 import type { Graph, Point } from "./engine/protocol";
 
@@ -50,6 +50,7 @@ export function drawGraph({ width, height, terms, steps }: Graph, stepFrom: (inp
   const size = `${isCut ? "Cut at " : ""}${terms.length} ${terms.length === 1 ? "term" : "terms"}`;
   const caption = `${size}. Dark arrows are leftmost steps. Click a term to step from there.`;
   const frame = element("div", "graph", svg);
+  showWhereCut(frame);
   // In a graph that is wider than the page, the start is in sight.
   requestAnimationFrame(() => {
     frame.scrollLeft = ((terms[0]?.x ?? 0) / width) * frame.scrollWidth - frame.clientWidth / 2;

@@ -166,9 +166,9 @@ export class Playground implements StoreListener {
       this.open(copy ?? this.#files.add({ name, text, settings: syntax ? { syntax } : {} }));
       this.#runFile();
     };
-    for (const { title, inputs } of DOORS) {
+    for (const { title, settings, inputs } of DOORS) {
       const suggest = (line: string): HTMLElement =>
-        button("suggestion", line, () => this.#console.submit(line, { settings: {} }));
+        button("suggestion", line, () => this.#console.submit(line, { settings }));
       byId("suggestions", HTMLElement).append(element("div", "", element("h2", "", title), ...inputs.map(suggest)));
     }
   }

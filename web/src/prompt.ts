@@ -45,7 +45,7 @@ export class Prompt {
       extensions: [
         keys,
         lambdaText("Input"),
-        placeholder("a term or :help; \\ stands for λ"),
+        placeholder(matchMedia("(pointer: fine)").matches ? "a term or :help; \\ stands for λ" : "a term"),
         EditorView.contentAttributes.of({ enterkeyhint: "go" }),
       ],
     });

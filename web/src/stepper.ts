@@ -1,6 +1,6 @@
 // The stepper: a term whose redexes can be clicked, and its diagram.
 
-import { byId, element, imageSource, onClick } from "./dom";
+import { byId, element, imageSource, onClick, showWhereCut } from "./dom";
 import type { Action, StepView } from "./engine/protocol";
 
 const MILLISECONDS_A_STEP = 700;
@@ -25,6 +25,7 @@ export class Stepper {
     this.#ask = ask;
     this.#giveFocusAway = giveFocusAway;
     onClick("close", () => this.close());
+    showWhereCut(this.#term);
   }
 
   get steps(): number | undefined {
@@ -66,6 +67,8 @@ export class Stepper {
     this.#forward.disabled = this.#play.disabled = view.isValue;
     this.#term.replaceChildren(this.#nested(view), view.isCut ? " …" : "");
     this.#term.classList.toggle("long", view.term.length > 160);
+    const next = this.#term.querySelector<HTMLElement>(".next");
+    this.#term.scrollTop = (next?.offsetTop ?? 0) - this.#term.clientHeight / 3;
     this.#diagram.hidden = view.diagram === null;
     if (view.diagram !== null) this.#diagram.src = imageSource(view.diagram);
   }

@@ -58,6 +58,7 @@ test("the editor marks every syntax error, and completes names while a line is u
   await expect(visitor.editor.locator(".cm-lintRange-error")).toContainText(["]", ")"]);
   await page.keyboard.press("Tab");
   await expect(visitor.editor).toContainText("c = add (longerName");
+  expect(await visitor.ask(":as nat longerName")).toMatch(/definitions:3:7.*\n2\n$/s);
 });
 
 test("the editor marks every wrong step of a proof", async ({ visitor }) => {

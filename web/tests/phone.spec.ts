@@ -32,3 +32,10 @@ test("each control is large enough to tap", async ({ visitor, page }) => {
     expect(Math.min(width, height), `${await control.textContent()}`).toBeGreaterThanOrEqual(44);
   }
 });
+
+test("a term that is cut looks cut", async ({ visitor, page }) => {
+  await visitor.ask(":step u u");
+  await expect(page.locator("#term")).not.toHaveClass(/cut-/);
+  await visitor.ask(`:step u u${" name".repeat(60)}`);
+  await expect(page.locator("#term")).toHaveClass(/cut-bottom/);
+});
