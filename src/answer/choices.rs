@@ -92,7 +92,9 @@ pub fn compare_strategies(evaluator: &mut Evaluator, term: Term, budget: &Budget
             Err(Stop::Loop(_)) => "loops".to_owned(),
             other => optional(other)?.flatten().map_or("no value so far".to_owned(), Printed::elided),
         };
-        rows.push(format!("{:11}  {:>11}  {outcome}", strategy.name(), counted(steps, "step")));
+        let (name, width) =
+            if evaluator.syntax.about().has_letters { (strategy.title(), 21) } else { (strategy.name(), 11) };
+        rows.push(format!("{name:width$}  {:>11}  {outcome}", counted(steps, "step")));
         evaluator.terms.release(mark);
     }
     Ok(rows.join("\n"))

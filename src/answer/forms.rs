@@ -7,6 +7,7 @@ use super::choices::reductions;
 use super::typeset::typeset_trace;
 use crate::budget::Budget;
 use crate::nearest::suggest;
+use crate::picture::latex::Frame;
 use crate::picture::{Canvas, Picture, draw, latex};
 use crate::report::{Failure, Fallible, Problem, Sink};
 use crate::scope::writing::Locals;
@@ -29,7 +30,8 @@ enum Kind {
     Picture(Picture),
     Reductions,
     Latex,
-    Trace,
+    Trace(Frame),
+    Brackets,
 }
 
 pub struct Form {
@@ -44,7 +46,7 @@ const fn form(name: &'static str, extension: &'static str, kind: Kind, summary: 
     Form { name, summary, extension, kind }
 }
 
-pub static FORMS: [Form; 16] = [
+pub static FORMS: [Form; 18] = [
     form("linear", "lin", Kind::Linear, "the linear syntax, from u alone"),
     form("let", "lam", Kind::Let, "the let notation, with repeated parts named"),
     form("combinators", "combinators", Kind::Combinators, "u, s and k: what Strategy B starts from"),
@@ -60,13 +62,15 @@ pub static FORMS: [Form; 16] = [
     form("svg", "svg", Kind::Picture(Picture::Svg), "the lambda diagram, as SVG"),
     form("reductions", "reductions", Kind::Reductions, "the graph of every β reduction, for Graphviz"),
     form("latex", "latex", Kind::Latex, "the term, for LaTeX's math mode"),
-    form("tex", "tex", Kind::Trace, "the trace, as a LaTeX document"),
+    form("tex", "tex", Kind::Trace(Frame::Document), "the trace, as a LaTeX document"),
+    form("steps", "steps", Kind::Trace(Frame::None), "the trace, as lines of LaTeX for a slide"),
+    form("brackets", "brackets", Kind::Brackets, "the term, with every bracket that is implied"),
 ];
 
 impl Form {
     /// Whether a file of it is for people, and so keeps the syntax of the question.
     pub fn is_for_people(&self) -> bool {
-        matches!(self.kind, Kind::Reductions | Kind::Latex | Kind::Trace)
+        matches!(self.kind, Kind::Reductions | Kind::Latex | Kind::Trace(_) | Kind::Brackets)
     }
 
     pub fn is_reduction_graph(&self) -> bool {
@@ -157,7 +161,12 @@ pub fn convert(
             return Ok(print::with_sharing(terms, term, style, budget)?);
         }
         Kind::Reductions => return Ok(reductions(evaluator, term, budget)?.to_dot()),
-        Kind::Trace => return Ok(typeset_trace(evaluator, term, notes, budget)?),
+        Kind::Trace(frame) => return Ok(typeset_trace(evaluator, term, frame, notes, budget)?),
+        Kind::Brackets => {
+            let mut writer = evaluator.writer();
+            writer.brackets_all = true;
+            return Ok(writer.show(evaluator.terms, term, budget)?);
+        }
         Kind::Latex => {
             let writer = evaluator.writer();
             let shown = writer.expressible(evaluator.terms, term, Locals::Unfolded, budget)?;

@@ -3,7 +3,7 @@
 use super::Evaluator;
 use super::trace::follow;
 use crate::budget::{Account, Bounded, Budget, Stop};
-use crate::picture::latex::Document;
+use crate::picture::latex::{Document, Frame};
 use crate::report::{Evaluation, Medium, Reply, Sink, counted};
 use crate::syntax::Syntax;
 use crate::term::Term;
@@ -34,9 +34,15 @@ impl Sink for Typesetter<'_> {
     }
 }
 
-pub fn typeset_trace(evaluator: &mut Evaluator, term: Term, notes: &mut dyn Sink, budget: &Budget) -> Bounded<String> {
+pub fn typeset_trace(
+    evaluator: &mut Evaluator,
+    term: Term,
+    frame: Frame,
+    notes: &mut dyn Sink,
+    budget: &Budget,
+) -> Bounded<String> {
     let mut typesetter =
-        Typesetter { document: Document::default(), syntax: evaluator.syntax.written(), notes, budget };
+        Typesetter { document: Document::new(frame), syntax: evaluator.syntax.written(), notes, budget };
     let mut found = Evaluation { was_traced: true, ..Evaluation::default() };
     let followed = follow(evaluator, term, &mut found, Some(NAMES_IN_A_STEP), &mut typesetter, budget);
     let (steps, strategy) = (counted(found.steps_tried, "step"), evaluator.strategy().name());

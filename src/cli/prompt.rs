@@ -2,6 +2,7 @@
 
 use std::io::{IsTerminal, stdout};
 
+use lambada::Syntax;
 use lambada::frontend::{
     Channel, Diagnostic, EditMode, Interpreter, Medium, Outcome, Reply, Settings, Severity, Sink, Status,
 };
@@ -18,12 +19,9 @@ use super::plain_lines::PlainLines;
 
 pub type Editor = rustyline::Editor<Editing, MemHistory>;
 
-const BANNER: &str = concat!(
-    "lambada ",
-    env!("CARGO_PKG_VERSION"),
-    " · :help · Ctrl-D leaves\n",
-    "Lambada: try u (u u) · A lambda calculus course: :set syntax textbook"
-);
+const BANNER: &str = concat!("lambada ", env!("CARGO_PKG_VERSION"), " · :help · Ctrl-D leaves");
+const FOR_LAMBADA: &str = "Lambada: try u (u u) · A lambda calculus course: :set syntax textbook";
+const FOR_A_COURSE: &str = "The lambda calculus: try (λx.x x) y or :trace (\\x.x x) y · :help proofs";
 const STEPPER_KEYS: &str = "Enter steps, b goes back, r runs to the end, q leaves; a number takes that one of :redexes";
 
 pub fn run(interpreter: &mut Interpreter, console: &mut Console) -> Status {
@@ -45,7 +43,8 @@ fn converse(interpreter: &mut Interpreter, console: &mut Console) -> rustyline::
     configure(&mut editor, &interpreter.settings)?;
     let mut history = History::open(&mut editor, interpreter.settings.history_size, console);
     if console.medium() != Medium::Json {
-        console.greet(&format!("{BANNER}\n"));
+        let start = if interpreter.typed_syntax() == Syntax::Textbook { FOR_A_COURSE } else { FOR_LAMBADA };
+        console.greet(&format!("{BANNER}\n{start}\n"));
     }
     loop {
         console.end_line();

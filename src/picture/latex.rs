@@ -88,11 +88,35 @@ pub fn term(printed: &Printed, syntax: Syntax) -> String {
     pieces(printed, syntax).into_iter().map(|(piece, _)| piece).collect()
 }
 
-/// The lines of a whole document.
-#[derive(Default)]
-pub struct Document(String);
+/// What stands around the steps of a trace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Frame {
+    Document,
+    /// They are for `\input`, so each line stands alone, and defines no command.
+    None,
+}
+
+/// The lines of a trace.
+pub struct Document(String, Frame);
 
 impl Document {
+    pub fn new(frame: Frame) -> Self {
+        Self(String::new(), frame)
+    }
+
+    /// The redex has one underline, so a line may break only outside it.
+    fn add_line(&mut self, arrow: &str, pieces: Vec<(String, bool)>) {
+        let _ = write!(self.0, r"{{\noindent\raggedright\hangindent=2.5em\makebox[2.5em][l]{{${{}}{arrow}$}}$");
+        for run in pieces.chunk_by(|left, right| left.1 == right.1) {
+            let text: String = run.iter().map(|(piece, _)| &**piece).collect();
+            let _ = match run[0].1 {
+                true => write!(self.0, r"\underline{{{text}}}"),
+                false => write!(self.0, "{}", text.replace(r"\;", r"\;\allowbreak ")),
+            };
+        }
+        self.0.push_str("$\\par}\n");
+    }
+
     /// Each piece is underlined by itself, so that a line can break inside a redex.
     pub fn add_step(&mut self, step: u64, rule: Option<(Rule, &str)>, printed: &Printed, syntax: Syntax) {
         let (number, arrow) = match rule {
@@ -104,6 +128,9 @@ impl Document {
                 (step.to_string(), format!("\\to_{{{}}}", name(&own.chars().take(9).collect::<String>()).concat()))
             }
         };
+        if self.1 == Frame::None {
+            return self.add_line(&arrow, pieces(printed, syntax));
+        }
         let _ = write!(self.0, "\\step{{{number}}}{{{arrow}}}{{");
         for (at, (piece, is_marked)) in pieces(printed, syntax).into_iter().enumerate() {
             let may_break = piece.ends_with([';', ',']) || piece.len() > LONGEST_UNBROKEN || at % 40 == 39;
@@ -118,6 +145,9 @@ impl Document {
     }
 
     pub fn finish(self, remark: &str) -> String {
-        format!("{PREAMBLE}{}\\medskip\\noindent {remark}\n\\end{{document}}", self.0)
+        match self.1 {
+            Frame::Document => format!("{PREAMBLE}{}\\medskip\\noindent {remark}\n\\end{{document}}", self.0),
+            Frame::None => self.0.trim_end().to_owned(),
+        }
     }
 }

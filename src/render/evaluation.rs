@@ -100,7 +100,7 @@ fn no_value(found: &Evaluation, strategy: Strategy) -> String {
         Some(Stop::Loop(_)) => ": the term loops".to_owned(),
         _ => format!(" after {} (:value it)", counted(found.steps_tried, "step")),
     };
-    format!("no value under the strategy {}{why}", strategy.name())
+    format!("no value under the strategy {}{why}", strategy.title())
 }
 
 fn facts(found: &Evaluation, hides_value: bool, is_lazy: bool) -> Option<String> {

@@ -13,6 +13,8 @@ pub struct Description {
     /// Its name, and then any others that it is known by.
     pub names: &'static [&'static str],
     pub summary: &'static str,
+    /// What books call it, starting with its name here. It is empty if they have no other word.
+    title: &'static str,
     pub(super) find: Search,
     /// The redexes that it chooses from.
     pub redexes: Kind,
@@ -39,6 +41,7 @@ pub enum Folded {
 const USUAL: Description = Description {
     names: &[],
     summary: "",
+    title: "",
     find: lambda::find_leftmost,
     redexes: Kind::Beta,
     folded: Folded::Nothing,
@@ -65,16 +68,16 @@ macro_rules! strategies {
 strategies! {
     /// The leftmost-outermost redex of the rules for `u`, `s` and `k`, until none is left.
     B ["b"] => combinator::find { redexes: Kind::Combinator, folded: Folded::Constants },
-    /// β at the head, up to a weak head normal form.
-    A ["a", "name", "cbn", "call-by-name"] => lambda::find_weak_head,
+    /// Call by name: β at the head, up to a weak head normal form.
+    A ["a", "name", "cbn", "call-by-name"] => lambda::find_weak_head { title: "a (call by name)" },
     /// β at the head, under lambdas too, up to a head normal form.
-    Head ["head"] => lambda::find_head,
+    Head ["head"] => lambda::find_head { title: "head reduction" },
     /// The leftmost-outermost β-redex, up to the normal form.
-    Normal ["normal"] => lambda::find_leftmost { takes_eta: true },
+    Normal ["normal"] => lambda::find_leftmost { title: "normal order", takes_eta: true },
     /// The leftmost-innermost β-redex, up to the normal form.
-    Applicative ["applicative"] => lambda::find_innermost { takes_eta: true, is_eager: true },
-    /// The function, then the argument, and never under a lambda.
-    Value ["value", "cbv", "call-by-value"] => lambda::find_by_value { is_eager: true },
+    Applicative ["applicative"] => lambda::find_innermost { title: "applicative order", takes_eta: true, is_eager: true },
+    /// Call by value: the function, then the argument, and never under a lambda.
+    Value ["value", "cbv", "call-by-value"] => lambda::find_by_value { title: "value (call by value)", is_eager: true },
     /// Normal order, where a definition applied to all its parameters is one step.
     Rules ["rules"] => rules::find { folded: Folded::Recursion },
     /// The leftmost-outermost combinator that has all its arguments; names stay names.
@@ -90,7 +93,12 @@ impl Strategy {
         self.about().names[0]
     }
 
+    pub(crate) fn title(self) -> &'static str {
+        if self.about().title.is_empty() { self.name() } else { self.about().title }
+    }
+
     pub(crate) fn named(name: &str) -> Option<Self> {
+        let name = &name.replace(' ', "-");
         let is_meant = |about: &Description| about.names.iter().any(|known| known.eq_ignore_ascii_case(name));
         STRATEGIES.iter().find(|(_, about)| is_meant(about)).map(|&(strategy, _)| strategy)
     }

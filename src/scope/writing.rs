@@ -18,12 +18,13 @@ pub enum Locals {
 pub struct Writer<'a> {
     scope: &'a Scope,
     pub syntax: Syntax,
+    pub brackets_all: bool,
 }
 
 impl<'a> Writer<'a> {
     /// For the answers to what was written in `syntax`.
     pub fn new(scope: &'a Scope, syntax: Syntax) -> Self {
-        Self { scope, syntax: syntax.written() }
+        Self { scope, syntax: syntax.written(), brackets_all: false }
     }
 
     pub fn without_hidden_numerals(self, terms: &mut Terms, term: Term, budget: &Budget) -> Bounded<Term> {
@@ -68,6 +69,7 @@ impl<'a> Writer<'a> {
         let style = Style {
             is_hidden: &|node| self.scope.hides(node, syntax) || is_misread(node),
             longest,
+            brackets_all: self.brackets_all,
             ..Style::plain(syntax)
         };
         print(terms, term, style, budget)

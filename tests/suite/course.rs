@@ -99,3 +99,30 @@ fn help_fits_a_screen_and_explains_every_topic() {
         assert!(repl.answer(&format!(":help {topic}")).contains(word), "{topic}");
     }
 }
+
+#[test]
+fn every_implied_bracket_is_written() {
+    crate::textbook::textbook().check(&[
+        (":to brackets λx.x y z", "(λx.((x y) z))"),
+        (":to brackets (λx y.x (y K)) a b", "(((λx.(λy.(x (y K)))) a) b)"),
+        (":to brackets x", "x"),
+    ]);
+    Repl::new().check(&[(r":to brackets \x y -> add x 1", r"(\x -> (\y -> ((add x) 1)))")]);
+}
+
+#[test]
+fn steps_for_a_slide_have_a_line_and_an_underline_each() {
+    let steps = crate::textbook::textbook().answer(":to steps (λx.x x) (λy.y)");
+    let underlines: Vec<usize> = steps.lines().map(|line| line.matches(r"\underline").count()).collect();
+    assert_eq!(underlines, [1, 1, 0]);
+    assert!(steps.ends_with(r"{${}\to_{\beta}$}$\lambda y.\,y$\par}"), "{steps}");
+}
+
+#[test]
+fn help_in_the_textbook_syntax_is_about_the_lambda_calculus() {
+    let mut repl = crate::textbook::textbook();
+    let [overview, proofs] = [":help", ":help proofs"].map(|input| repl.answer(input));
+    assert!(overview.contains("lambda calculus") && !overview.contains("u (u u)"));
+    assert_eq!(repl.answer(&proofs.lines().skip(1).take(3).collect::<Vec<&str>>().join("\n")), "ok first");
+    assert!(repl.answer(":compare x").contains("call by name"));
+}

@@ -8,8 +8,8 @@ use crate::nearest::nearest;
 use crate::report::Fallible;
 use crate::rewrite::STRATEGIES;
 use crate::settings::{SETTINGS, Setting, Settings};
-use crate::syntax::SYNTAXES;
 use crate::syntax::command::{Parameter, Word};
+use crate::syntax::{SYNTAXES, Syntax};
 
 const OVERVIEW: &str = "\
 Type an expression to see its answer, its observation and how else it reads.
@@ -24,9 +24,36 @@ Type an expression to see its answer, its observation and how else it reads.
 For a course, `:set syntax textbook` reads (λxy.yx)ab as a book does.
 
 Commands (any unambiguous prefix will do):";
+const COURSE_OVERVIEW: &str = "\
+Type a term of the lambda calculus to see its normal form.
+  (λx.λy.y x) a b         \\x y -> y x is the same function, and so is λxy.yx
+  TWICE = λf.λx.f (f x)   a definition; digits are Church numerals
+  (λy.x y)[x := y]        a substitution
+  :trace (λx.x x) y       each step; :step takes one at a time
+  :compare E              call by name, call by value, normal order and others
+  assert TWICE == 2       a check; `:help proofs` is about checked steps
+  #import \"other.lc\"      the definitions of a file; -- starts a comment
+`:set syntax let` is for Lambada, the language of one combinator.
+
+Commands (any unambiguous prefix will do):";
+const PROOFS: &str = "\
+A proof is a term and its steps, in the textbook syntax. An empty line ends it.
+  eval first : (λx.λy.x) a b
+    =b> (λy.a) b
+    =b> a
+`eval` must end in a normal form, and `conf` need not.
+  =a>            only bound names change
+  =d>            definitions are unfolded or folded
+  =b>            any one β step
+  =e>            one η step
+  =n> =p>        one step in normal or applicative order
+  =*> =n*> =p*>  any number of steps
+  =~>            the normal form
+  <b= <*= …      the same, from right to left
+With :s, :h or :w before its `>`, a step must reach a normal form, a head normal form or a weak one.";
 const FURTHER: &str = "`:help NAME` explains a command, strategy, syntax or setting.\n\
                        `:help strategies`, `:help syntaxes` and `:help settings` list those.";
-const LISTS: [&str; 3] = ["strategies", "syntaxes", "settings"];
+const OTHER_TOPICS: [&str; 4] = ["strategies", "syntaxes", "settings", "proofs"];
 
 /// The words that `:help` takes.
 pub fn topics() -> impl Iterator<Item = &'static str> + Clone {
@@ -34,19 +61,23 @@ pub fn topics() -> impl Iterator<Item = &'static str> + Clone {
         .chain(STRATEGIES.iter().flat_map(|(_, about)| about.names).copied())
         .chain(SYNTAXES.iter().map(|(_, about)| about.name))
         .chain(SETTINGS.iter().map(|setting| setting.name))
-        .chain(LISTS)
+        .chain(OTHER_TOPICS)
 }
 
-pub fn help(topic: Option<&Word>) -> Fallible<String> {
+pub fn help(topic: Option<&Word>, syntax: Syntax) -> Fallible<String> {
     let Some(topic) = topic else {
         let row = |family: &Family| {
             let names: Vec<String> = family.commands.iter().map(|command| format!(":{}", command.name)).collect();
             format!("\n  {:14}  {}", family.title, names.join(" "))
         };
-        return Ok(format!("{OVERVIEW}{}\n\n{FURTHER}", FAMILIES.iter().map(row).collect::<String>()));
+        let overview = if syntax.about().has_letters { COURSE_OVERVIEW } else { OVERVIEW };
+        return Ok(format!("{overview}{}\n\n{FURTHER}", FAMILIES.iter().map(row).collect::<String>()));
     };
     // One word can be a command, a strategy and a setting.
     let word = topic.text.trim_start_matches(':').trim_start_matches("--");
+    if matches!(word, "proofs" | "proof" | "eval" | "conf") {
+        return Ok(PROOFS.to_owned());
+    }
     let command = if let [command] = matching(word)[..] { Some(of_command(command)) } else { None };
     let strategies =
         STRATEGIES.iter().filter(|(_, about)| about.names.contains(&word) || matches!(word, "strategy" | "strategies"));

@@ -22,7 +22,7 @@ const COMMANDS: &[Command] = &[
     Command {
         name: "help",
         takes: &[Parameter::Topic],
-        run: |call| Ok(call.run.sink.reply(Reply::Listing(help(call.given.words.first())?))?),
+        run: |call| Ok(call.run.sink.reply(Reply::Listing(help(call.given.words.first(), call.run.syntax)?))?),
         usage: ":help [NAME]",
         summary: "an overview, or one command, strategy, syntax or setting",
         details: "Any unambiguous prefix names a command.",

@@ -63,7 +63,11 @@ pub struct Layout<'t> {
 
 impl<'t> Layout<'t> {
     pub fn new(terms: &'t Terms, root: Term, style: Style<'t>) -> Self {
-        let position = if style.syntax.spelling().brackets_whole { Position::Argument } else { Position::Alone };
+        let position = if style.brackets_all || style.syntax.spelling().brackets_whole {
+            Position::Argument
+        } else {
+            Position::Alone
+        };
         Self {
             terms,
             style,
@@ -106,6 +110,9 @@ impl<'t> Layout<'t> {
         while let Node::Apply(function, argument) = self.terms.node(term) {
             self.tasks.extend([Task::Visit(argument, Position::Argument), Task::Space]);
             (term, position) = (function, Position::Function);
+            if self.style.brackets_all && matches!(self.terms.node(term), Node::Apply(..)) {
+                return self.bracket(term);
+            }
         }
         match self.terms.node(term) {
             Node::Lambda(..) | Node::Let(..) if position != Position::Alone => self.bracket(term),
@@ -153,14 +160,14 @@ impl<'t> Layout<'t> {
     }
 
     fn body(&mut self, body: Term) -> Piece<'t> {
-        if let Node::Lambda(name, inner) = self.terms.node(body) {
+        if let (Node::Lambda(name, inner), false) = (self.terms.node(body), self.style.brackets_all) {
             if let Some(Task::Unbind(count)) = self.tasks.last_mut() {
                 *count += 1;
             }
             self.tasks.extend([Task::Body(inner), Task::Binder(name)]);
             return Piece::Literal(self.style.syntax.spelling().between_binders);
         }
-        self.tasks.push(Task::Visit(body, Position::Alone));
+        self.tasks.push(Task::Visit(body, if self.style.brackets_all { Position::Argument } else { Position::Alone }));
         Piece::Literal(self.style.syntax.spelling().arrow)
     }
 }

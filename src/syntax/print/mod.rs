@@ -52,11 +52,13 @@ pub struct Style<'a> {
     pub alias: &'a dyn Fn(DefinitionId) -> Option<Name>,
     /// Stop after about this many names, for a text that will be elided anyway.
     pub longest: Option<usize>,
+    /// Whether each application and each lambda gets brackets of its own.
+    pub brackets_all: bool,
 }
 
 impl Style<'static> {
     pub fn plain(syntax: Syntax) -> Self {
-        Self { syntax, is_hidden: &|_| false, alias: &|_| None, longest: None }
+        Self { syntax, is_hidden: &|_| false, alias: &|_| None, longest: None, brackets_all: false }
     }
 }
 
