@@ -100,6 +100,7 @@ impl Terms {
             Node::Apply(left, right) => pair(10, self.facts(left), self.facts(right)),
             Node::Let(left, right) => pair(11, self.facts(left), self.facts(right)),
             Node::Cons(left, right) => pair(12, self.facts(left), self.facts(right)),
+            Node::Shown(_, left, right) => pair(14, self.facts(left), self.facts(right)),
             Node::Defined(id) => self.facts(self.definition(id).body),
             Node::Marked(inner) => self.facts(inner),
         }

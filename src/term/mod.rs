@@ -101,13 +101,32 @@ pub enum Node {
     Cons(Term, Term),
     /// The redex in a line of a trace. Only the printer meets it.
     Marked(Term),
+    /// Syntax that a trace by need shows as it was written. Only the printer meets it.
+    Shown(Form, Term, Term),
+}
+
+/// What the two parts of a [`Node::Shown`] are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Form {
+    /// A numeral, twice.
+    Character,
+    /// Two lambdas with one binder, for the value and for the body.
+    Let,
+    /// The subject, and a list of branches.
+    Case,
+    /// A pattern, and the body under a lambda for each of its variables. In the pattern a constructor
+    /// is a free name, and a variable is a lambda with its name.
+    Branch,
 }
 
 impl Node {
     pub fn children(self) -> impl DoubleEndedIterator<Item = Term> {
         let pair = match self {
             Self::Lambda(_, only) | Self::Marked(only) => [Some(only), None],
-            Self::Apply(left, right) | Self::Let(left, right) | Self::Cons(left, right) => [Some(left), Some(right)],
+            Self::Apply(left, right)
+            | Self::Let(left, right)
+            | Self::Cons(left, right)
+            | Self::Shown(_, left, right) => [Some(left), Some(right)],
             _ => [None, None],
         };
         pair.into_iter().flatten()
@@ -121,6 +140,7 @@ impl Node {
             Self::Apply(left, right) => Self::Apply(replace(left), replace(right)),
             Self::Let(left, right) => Self::Let(replace(left), replace(right)),
             Self::Cons(left, right) => Self::Cons(replace(left), replace(right)),
+            Self::Shown(form, left, right) => Self::Shown(form, replace(left), replace(right)),
             leaf => leaf,
         }
     }

@@ -132,7 +132,7 @@ impl Lowering<'_> {
                 let numeral = church_numeral(&mut self.program.ir, value);
                 self.apart(Body::Lowered(numeral, Rc::default()))
             }
-            Node::Opened(_) | Node::Marked(_) => unreachable!("the machine gets only whole terms"),
+            Node::Opened(_) | Node::Marked(_) | Node::Shown(..) => unreachable!("the machine gets only whole terms"),
         })
     }
 

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::Style;
-use crate::term::{Constant, Index, Name, Node, Term, Terms};
+use crate::term::{Constant, Form, Index, Name, Node, Term, Terms};
 
 /// A binder, numbered in the order of the text.
 #[derive(Clone, Copy)]
@@ -22,6 +22,7 @@ pub enum Piece<'t> {
     Numeral(u32),
     Large(&'t BigUint),
     Church(u32),
+    Character(char),
     Text(&'t str),
     MarkStart,
     MarkEnd,
@@ -35,6 +36,12 @@ enum Position {
     Argument,
 }
 
+#[derive(Clone, Copy)]
+enum Branches {
+    All,
+    Later,
+}
+
 /// Kept small: a deep term has millions of these waiting.
 #[derive(Clone, Copy)]
 enum Task {
@@ -45,6 +52,15 @@ enum Task {
     /// The variable of a `let` comes into scope only after its value.
     LetBody(BinderId, Term),
     RestOfList(Term),
+    /// Each takes the list that is left.
+    Branches(Term, Branches),
+    RestOfPatterns(Term),
+    Pattern(Term, Position),
+    /// The arrow of a branch, and its body under a lambda for each variable of the pattern.
+    BranchBody(Term, Position),
+    /// The value and the body of a `let` whose variable is in scope in both.
+    Value(Term),
+    In(Term),
     Unbind(u32),
     Space,
     Equals,
@@ -58,6 +74,8 @@ pub struct Layout<'t> {
     tasks: Vec<Task>,
     scope: Vec<BinderId>,
     binders: u32,
+    /// How many variables the pattern that is being written has had.
+    pattern_variables: u32,
     pieces_left: usize,
 }
 
@@ -74,6 +92,7 @@ impl<'t> Layout<'t> {
             tasks: vec![Task::Visit(root, position)],
             scope: Vec::new(),
             binders: 0,
+            pattern_variables: 0,
             pieces_left: style.longest.map_or(usize::MAX, |names| names.saturating_mul(3)),
         }
     }
@@ -115,7 +134,24 @@ impl<'t> Layout<'t> {
             }
         }
         match self.terms.node(term) {
-            Node::Lambda(..) | Node::Let(..) if position != Position::Alone => self.bracket(term),
+            Node::Shown(Form::Character, code, _) => match self.terms.node(code) {
+                Node::Numeral(code) if let Some(character) = char::from_u32(code) => Piece::Character(character),
+                _ => self.visit(code, position),
+            },
+            Node::Lambda(..) | Node::Let(..) | Node::Shown(..) if position != Position::Alone => self.bracket(term),
+            Node::Shown(Form::Let, value, body) => {
+                let (Node::Lambda(name, value), Node::Lambda(_, body)) =
+                    (self.terms.node(value), self.terms.node(body))
+                else {
+                    unreachable!("both parts of a `let` are lambdas")
+                };
+                self.tasks.extend([Task::Unbind(1), Task::In(body), Task::Value(value), Task::Binder(name)]);
+                Piece::Literal("let ")
+            }
+            Node::Shown(_, subject, branches) => {
+                self.tasks.extend([Task::Branches(branches, Branches::All), Task::Visit(subject, Position::Function)]);
+                Piece::Literal("case ")
+            }
             Node::Lambda(name, body) => {
                 self.tasks.extend([Task::Unbind(1), Task::Body(body), Task::Binder(name)]);
                 Piece::Literal(self.style.syntax.spelling().lambda)
@@ -159,6 +195,42 @@ impl<'t> Layout<'t> {
         }
     }
 
+    fn branches(&mut self, list: Term, which: Branches) -> Piece<'t> {
+        let Node::Cons(first, rest) = self.terms.node(list) else { return Piece::Literal("") };
+        let Node::Shown(_, pattern, body) = self.terms.node(first) else { unreachable!("a `case` has branches") };
+        // A `case` at the end of a branch would take the branches after it.
+        let position = if self.terms.node(rest) == Node::Nil { Position::Alone } else { Position::Function };
+        self.tasks.extend([Task::Branches(rest, Branches::Later), Task::BranchBody(body, position)]);
+        self.tasks.push(Task::Pattern(pattern, Position::Alone));
+        Piece::Literal(if matches!(which, Branches::All) { " of " } else { " | " })
+    }
+
+    fn pattern(&mut self, pattern: Term, position: Position) -> Piece<'t> {
+        match self.terms.node(pattern) {
+            Node::Apply(..) if position == Position::Argument => {
+                self.tasks.extend([Task::Close, Task::Pattern(pattern, Position::Alone)]);
+                Piece::Literal("(")
+            }
+            Node::Apply(constructor, field) => {
+                self.tasks.extend([Task::Pattern(field, Position::Argument), Task::Space]);
+                self.tasks.push(Task::Pattern(constructor, Position::Function));
+                Piece::Literal("")
+            }
+            Node::Cons(head, tail) => {
+                self.tasks.extend([Task::RestOfPatterns(tail), Task::Pattern(head, Position::Alone)]);
+                Piece::Literal("[")
+            }
+            Node::Lambda(name, _) => {
+                self.pattern_variables += 1;
+                self.tasks.push(Task::Binder(name));
+                Piece::Literal("")
+            }
+            Node::Free(name) if self.terms.names.text(name) == "_" => Piece::Literal("_"),
+            Node::Free(name) => Piece::Defined(name),
+            _ => self.visit(pattern, position),
+        }
+    }
+
     fn body(&mut self, body: Term) -> Piece<'t> {
         if let (Node::Lambda(name, inner), false) = (self.terms.node(body), self.style.brackets_all) {
             if let Some(Task::Unbind(count)) = self.tasks.last_mut() {
@@ -199,6 +271,30 @@ impl<'t> Iterator for Layout<'t> {
                 }
                 _ => Piece::Literal("]"),
             },
+            Task::Branches(list, which) => self.branches(list, which),
+            Task::Pattern(pattern, position) => self.pattern(pattern, position),
+            Task::RestOfPatterns(rest) => match self.terms.node(rest) {
+                Node::Cons(head, tail) => {
+                    self.tasks.extend([Task::RestOfPatterns(tail), Task::Pattern(head, Position::Alone)]);
+                    Piece::Literal(", ")
+                }
+                _ => Piece::Literal("]"),
+            },
+            Task::BranchBody(function, position) => {
+                let count = std::mem::take(&mut self.pattern_variables);
+                let body =
+                    (0..count).fold(function, |lambda, _| self.terms.node(lambda).children().next().unwrap_or(lambda));
+                self.tasks.extend([Task::Unbind(count), Task::Visit(body, position)]);
+                Piece::Literal(" -> ")
+            }
+            Task::Value(term) => {
+                self.tasks.push(Task::Visit(term, Position::Alone));
+                Piece::Literal(" = ")
+            }
+            Task::In(term) => {
+                self.tasks.push(Task::Visit(term, Position::Alone));
+                Piece::Literal(" in ")
+            }
             Task::Unbind(count) => {
                 self.scope.truncate(self.scope.len() - count as usize);
                 Piece::Unbind(count)

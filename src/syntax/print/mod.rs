@@ -137,6 +137,7 @@ pub fn print(terms: &Terms, root: Term, style: Style, budget: &Budget) -> Bounde
                 naming.use_global(&text[start..]);
             }
             Piece::Large(value) => text.push_str(&decimal(value, budget)?),
+            Piece::Character(character) => text.push_str(&quote_text(character.encode_utf8(&mut [0; 4]), '\'')),
             Piece::Text(characters) => text.push_str(&quote_text(characters, '"')),
             Piece::Constant(constant) if text.is_empty() && style.syntax.spelling().hash_starts_comment => {
                 _ = write!(text, "(#{})", constant.letter())
