@@ -30,6 +30,9 @@ pub enum Account {
     #[cfg(all(feature = "native", target_arch = "x86_64"))]
     NativeCode,
     Heap,
+    /// The code and the graph of the evaluator that explains.
+    Code,
+    Graph,
     NativeStack,
     Walk,
     Work,

@@ -25,6 +25,7 @@
 
 mod answer;
 mod budget;
+mod explain;
 mod host;
 mod interpreter;
 mod large;

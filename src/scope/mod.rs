@@ -140,7 +140,6 @@ impl Scope {
 
     /// Whether a term has no lambda, and is made of free names and the combinators that come with `syntax` or
     /// with the birds. `it` counts as what it stands for.
-    #[allow(dead_code)]
     pub fn is_built_in_combination(&self, term: Term, syntax: Syntax, terms: &Terms, budget: &Budget) -> Bounded<bool> {
         let is_built_in = |id: DefinitionId| match self.look_up(terms.definition(id).name, syntax) {
             Some(Meaning::Defined(entry)) if entry.definition == id => {
@@ -163,6 +162,12 @@ impl Scope {
 
     pub fn is_in_library(&self, name: Name, syntax: Syntax) -> bool {
         self.library(syntax).is_some_and(|library| library.contains_key(&name))
+    }
+
+    /// Whether a definition comes with the product, whatever its name means now.
+    pub fn is_built_in(&self, id: DefinitionId, terms: &Terms) -> bool {
+        let is_lowerings = [terms.fixed_point(), terms.equality()].contains(&terms.definition(id).reference);
+        is_lowerings || self.origins.of(id).is_some_and(|(tree, _)| tree.place.source.is_built_in())
     }
 
     /// Whether the plain spelling of a constant or free name means something else.
@@ -253,7 +258,7 @@ impl Scope {
             .or_else(|| self.origins.constructor(definition).cloned())
     }
 
-    fn built_in_constructor(&self, name: Name, names: &mut Names) -> Option<Constructor> {
+    pub fn built_in_constructor(&self, name: Name, names: &mut Names) -> Option<Constructor> {
         let (family, tag) = Family::built_in(name, names)?;
         let definition = self.libraries[Library::Prelude as usize].get(&name).map(|entry| entry.definition);
         Some(Constructor { family: Rc::new(family), tag, definition })

@@ -58,3 +58,7 @@ pub const LATER_NAMES: [&str; 12] = [
     "isSpace",
     "gcd",
 ];
+
+/// The prelude's functions that apply their last argument to branches without a `case`, each with a
+/// constructor of that argument's type. A `case` would give them other terms.
+pub const TAKES_APART: [(&str, &str); 3] = [("maybe", "Nothing"), ("fromMaybe", "Nothing"), ("pred", "zero")];

@@ -47,6 +47,15 @@ impl Source {
         Rc::new(Self { name: name.into(), text: text.into(), lines: OnceCell::new() })
     }
 
+    pub fn is_built_in(&self) -> bool {
+        self.name == "<prelude>" || self.name.starts_with("<built-in>")
+    }
+
+    /// Whether it was typed at the prompt or given as an argument, so that its line numbers say little.
+    pub fn is_typed(&self) -> bool {
+        self.name == "<input>"
+    }
+
     pub fn place(self: &Rc<Self>, span: Span) -> Place {
         Place { source: Rc::clone(self), span }
     }
@@ -86,6 +95,10 @@ impl Place {
             ends.map(|(at, _)| at as u32 + 1).collect()
         });
         1 + starts.partition_point(|&start| start <= self.span.start)
+    }
+
+    pub fn file_and_line(&self) -> String {
+        format!("{}:{}", self.source.name, self.line())
     }
 
     /// Counted from 1, in characters.
