@@ -1,8 +1,12 @@
 //! One plain call-by-need evaluator that runs a program as it was written, and four uses of it: traces
 //! by need, trees of calls, profiles, and the search for why an evaluation failed.
 
+mod arithmetic;
 mod compile;
+mod graph;
+mod matching;
 mod program;
+mod reducer;
 
 use std::rc::Rc;
 
