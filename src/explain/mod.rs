@@ -6,7 +6,9 @@ mod compile;
 mod graph;
 mod matching;
 mod program;
+mod read_back;
 mod reducer;
+mod sight;
 
 use std::rc::Rc;
 
