@@ -87,6 +87,16 @@ impl Budget {
         Self { is_watched: false, ..Self::new(Limits::default(), host) }
     }
 
+    /// For writing down what an evaluation found before a limit or Ctrl-C stopped it.
+    pub fn for_afterwards(&self) -> Self {
+        self.unwatched_for(None)
+    }
+
+    /// The same, for at most so long.
+    pub fn unwatched_for(&self, time: Option<Duration>) -> Self {
+        Self { is_watched: false, ..Self::new(Limits { steps: None, time, ..self.limits }, &self.host) }
+    }
+
     pub fn usage(&self) -> Usage {
         let elapsed = self.host.now().saturating_sub(self.started);
         Usage { steps: self.steps.get(), memory: self.most_held.get(), elapsed }
@@ -156,14 +166,6 @@ impl Budget {
         let result = self.allowing(work, run);
         self.step_ceiling.set(ceiling);
         self.steps.set(before);
-        result
-    }
-
-    /// Like [`Self::allowing`], even inside an allowance that is used up: for writing down what that found.
-    pub fn afresh<T>(&self, work: u64, run: impl FnOnce() -> T) -> T {
-        let outer = self.work_ceiling.replace(u64::MAX);
-        let result = self.allowing(work, run);
-        self.work_ceiling.set(outer);
         result
     }
 

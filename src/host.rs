@@ -36,6 +36,11 @@ pub trait Host {
     /// Fails with [`io::ErrorKind::FileTooLarge`] for a file of more than `most` bytes.
     fn read(&self, path: &Path, most: usize) -> io::Result<Vec<u8>>;
 
+    /// Lets the user change a file, perhaps at a line, and waits until they are done.
+    fn edit(&self, _: &Path, _line: Option<usize>) -> io::Result<()> {
+        Err(io::Error::new(io::ErrorKind::Unsupported, "there is no editor to open here"))
+    }
+
     /// Writes a file whole or not at all.
     fn write(&self, path: &Path, bytes: &[u8], existing: Existing) -> io::Result<()>;
 }

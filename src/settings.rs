@@ -31,6 +31,8 @@ pub struct Settings {
     pub syntax: Option<Syntax>,
     pub letters: Letters,
     pub trace: bool,
+    /// The definitions whose insides a trace by need shows. With none it shows all of the user's.
+    pub focus: Vec<String>,
     pub unfolds: bool,
     pub eta: Eta,
     pub stats: bool,
@@ -51,6 +53,7 @@ impl Default for Settings {
             syntax: None,
             letters: Letters::Auto,
             trace: false,
+            focus: Vec::new(),
             unfolds: true,
             eta: Eta::Off,
             stats: false,
@@ -198,10 +201,10 @@ fn or_none_text(value: Option<impl ToString>) -> String {
     value.map_or("none".to_owned(), |value| value.to_string())
 }
 
-pub static SETTINGS: [Setting; 17] = [
+pub static SETTINGS: [Setting; 18] = [
     Setting {
         name: "strategy",
-        help: "Which redex a step takes; auto is b, or normal in the pure lambda calculus",
+        help: "Which redex a step takes; auto shows steps in the terms of the question",
         values: Values::Choice(|| {
             [AUTO].into_iter().chain(STRATEGIES.iter().flat_map(|(_, about)| about.names).copied()).collect()
         }),
@@ -228,6 +231,17 @@ pub static SETTINGS: [Setting; 17] = [
         values: Values::Switch,
         get: |settings| SWITCH.word(settings.trace),
         parse: |settings, text| SWITCH.parse(text).map(|value| settings.trace = value),
+    },
+    Setting {
+        name: "focus",
+        help: "The definitions whose insides need and :calls show; auto is all of yours",
+        values: Values::Other("NAMES", "names of definitions, or auto"),
+        get: |settings| if settings.focus.is_empty() { AUTO.to_owned() } else { settings.focus.join(" ") },
+        parse: |settings, text| {
+            let names = text.split(|sign: char| sign == ',' || sign.is_whitespace()).filter(|name| !name.is_empty());
+            settings.focus = if text == AUTO { Vec::new() } else { names.map(str::to_owned).collect() };
+            Some(())
+        },
     },
     Setting {
         name: "unfolds",

@@ -3,14 +3,14 @@
 use std::fmt::Write;
 
 use super::Evaluator;
-use super::reduction::{check_for_loop, written_value};
+use super::reduction::Reduction;
 use crate::budget::{Account, Bounded, Budget, Stop, optional};
+use crate::explain::Question;
 use crate::picture::Reductions;
 use crate::report::counted;
 use crate::rewrite::STRATEGIES;
 use crate::rewrite::redex::{Kind, Redexes};
 use crate::scope::writing::Locals;
-use crate::syntax::print::Printed;
 use crate::term::{Distinct, Term};
 
 /// A reduction graph is cut at so many terms, or after this much work.
@@ -69,33 +69,30 @@ pub fn reductions(evaluator: &mut Evaluator, term: Term, budget: &Budget) -> Bou
 }
 
 /// A row for each strategy: its name, its steps, and its value or why it has none.
-pub fn compare_strategies(evaluator: &mut Evaluator, term: Term, budget: &Budget) -> Bounded<String> {
+pub fn compare_strategies(evaluator: &mut Evaluator, question: &Question, budget: &Budget) -> Bounded<String> {
     let (most, mut rows) = (evaluator.settings.value_steps, Vec::new());
     for &(strategy, _) in STRATEGIES {
-        let (mark, mut steps) = (evaluator.terms.mark(), 0);
         budget.change_engine();
-        let reached = budget.allowing(most.saturating_mul(WORK_PER_STEP).max(LEAST_WORK), || {
-            let mut rewriter = evaluator.rewriter(term, strategy, budget)?;
-            let ended = rewriter.run_to(most, evaluator.terms, budget);
-            steps = rewriter.steps();
-            if !ended? {
-                return if strategy.grows_loops() {
-                    check_for_loop(evaluator, &rewriter, 0, budget).map(|()| None)
-                } else {
-                    Ok(None)
-                };
-            }
-            let value = written_value(evaluator, &rewriter, budget)?;
-            evaluator.writer().write(evaluator.terms, value, Some(NAMES_IN_A_ROW), budget).map(Some)
+        let Reduction { steps, value } = budget.allowing(most.saturating_mul(WORK_PER_STEP).max(LEAST_WORK), || {
+            Reduction::of(evaluator, question, strategy, Some(NAMES_IN_A_ROW), budget, |evaluator, steps| {
+                let has_ended = steps.run_to(most, evaluator, budget)?;
+                if !has_ended {
+                    steps.check_for_loop(evaluator, 0, budget)?;
+                }
+                Ok(has_ended)
+            })
         });
-        let outcome = match reached {
+        let outcome = match value {
             Err(Stop::Loop(_)) => "loops".to_owned(),
-            other => optional(other)?.flatten().map_or("no value so far".to_owned(), Printed::elided),
+            other => match optional(other)?.flatten() {
+                Some(value) if value.is_whole() => value.text,
+                Some(value) => value.text + " …",
+                None => "no value so far".to_owned(),
+            },
         };
         let (name, width) =
-            if evaluator.syntax.about().has_letters { (strategy.title(), 21) } else { (strategy.name(), 11) };
+            if evaluator.syntax.about().is_for_a_course { (strategy.title(), 21) } else { (strategy.name(), 11) };
         rows.push(format!("{name:width$}  {:>11}  {outcome}", counted(steps, "step")));
-        evaluator.terms.release(mark);
     }
     Ok(rows.join("\n"))
 }

@@ -1,94 +1,315 @@
-//! A bare expression: its value, its observation, and how it reads.
+//! A bare expression: its value under the strategy, its observation, and how it reads.
 
 use super::Evaluator;
-use super::literals::{noting, read_for_people, read_for_programs};
-use super::names::{Candidate, find_names};
-use super::reduction::eager_recursion;
-use super::trace::{follow, note_no_value};
+use super::literals::{data, words_of};
+use super::names::{Candidate, equal_names, with_names};
+use super::normal_form::{Beginning, beginning, normal_form};
+use super::reduction::{Reduction, eager_recursion, no_value_note};
+use super::steps::strategy_for;
+use super::summary::{Lead, summarise};
+use super::trace::{End, trace};
 use crate::budget::{Bounded, Budget, Stop, optional};
-use crate::observe::{Head, observe};
-use crate::report::{Diagnostic, Evaluation, Failure, Fallible, Lead, Medium, Reply, Severity, Sink};
+use crate::explain::Question;
+use crate::machine::Value;
+use crate::observe::{Effort, Head, Weight, Words, observe};
+use crate::report::{Audience, Diagnostic, Excerpt, Failure, Fallible, Findings, Reply, Severity, Sink};
 use crate::rewrite::Strategy;
-use crate::syntax::print::quote_name;
-use crate::term::Term;
+use crate::settings::Settings;
+use crate::syntax::Calculus;
 
-/// A result on a screen is cut after about this many names.
-const NAMES_IN_A_RESULT: usize = 200;
-/// Work for finding names.
+/// A result for a person is cut after about this many names.
+pub const NAMES_IN_A_RESULT: usize = 200;
+/// Work for finding names, and for an observation once there is no answer.
 const NAMING_WORK: u64 = 400_000;
+/// Work for a normal form that is only one reading among others.
+const NORMAL_FORM_WORK: u64 = 40_000;
+/// What the rewriter gets after `value-steps`, where only it can find the first line: about half a second.
+const FURTHER_WORK: u64 = 20_000_000;
+/// What the machine gets for a first line: about a second, and as many items as that could show.
+const FOR_A_FIRST_LINE: Effort = Effort { work: 60_000_000, items: 400 };
 
-pub fn bare_expression(
-    evaluator: &mut Evaluator,
-    term: Term,
-    candidates: &[Candidate],
-    sink: &mut dyn Sink,
-    budget: &Budget,
-) -> Fallible<()> {
-    let lead = match evaluator.strategy() {
-        Strategy::B if evaluator.terms.is_combinatory(term) => Lead::ShortValue,
-        Strategy::B => Lead::Reading,
-        other => Lead::Value(other),
-    };
-    let mut found = Evaluation { lead, was_traced: evaluator.settings.trace, ..Evaluation::default() };
-    let result = examine(evaluator, term, candidates, &mut found, sink, budget);
-    let stop = result.err().or(found.stopped);
-    found.stopped = stop;
-    if stop != Some(Stop::Closed) {
-        sink.reply(Reply::Evaluation(&found))?;
+/// What the machine makes of a value, whatever the strategy.
+#[derive(Default)]
+pub struct Readings {
+    pub head: Option<Head>,
+    /// Literals and constructors, the likeliest first.
+    pub data: Vec<Excerpt>,
+    pub normal_form: Option<Excerpt>,
+    /// The normal form, with the user's names and numerals for its parts.
+    pub folded: Option<Excerpt>,
+    /// The definitions that it equals.
+    pub names: Vec<Excerpt>,
+}
+
+/// What the interpreter has left to do about a bare expression that has not failed.
+#[derive(Default)]
+pub struct Aftermath {
+    /// Set if its trace has filled the screen: the strategy, and the last step shown.
+    pub page: Option<(Strategy, u64)>,
+    /// Whether some of its value is no data, which a mismatch may explain.
+    pub is_no_data: bool,
+    /// Why only the beginning of its value is known, if that is no failure.
+    pub cut_by: Option<Stop>,
+}
+
+/// The stops of an evaluation whose parts are each worth trying, until one ends the whole statement.
+#[derive(Default)]
+struct Attempts {
+    stopped: Option<Stop>,
+    is_over: bool,
+}
+
+impl Attempts {
+    /// A part that the later ones can do without.
+    fn optional<T>(&mut self, work: impl FnOnce() -> Bounded<T>) -> Option<T> {
+        self.needed(|| optional(work())).flatten()
     }
-    let strategy = evaluator.strategy();
-    match stop {
-        // It has a value, and only applying that goes round in circles.
-        Some(Stop::Loop(_)) if found.value.is_some() => {
-            let note =
-                Diagnostic::new(Severity::Note, "there is no observation: applied to arguments, the value loops");
-            Ok(sink.reply(Reply::Diagnostic(note))?)
+
+    /// A part without which the later ones are not tried.
+    fn needed<T>(&mut self, work: impl FnOnce() -> Bounded<T>) -> Option<T> {
+        let result = (!self.is_over).then(work)?;
+        if let Err(stop) = result {
+            self.is_over = true;
+            self.stopped = if stop == Stop::Allowance { self.stopped } else { Some(stop) };
         }
-        Some(stop) => Err(Failure {
-            is_reported: true,
-            ..Failure::from(stop).with_hint(eager_recursion(evaluator, term, strategy))
-        }),
-        None if found.value.is_none() && (found.was_traced || eager_recursion(evaluator, term, strategy).is_some()) => {
-            note_no_value(evaluator, term, found.steps_tried, sink)
-        }
-        None => Ok(()),
+        result.ok()
+    }
+
+    /// Takes note of how the search for the answer ended.
+    fn note(&mut self, stop: Option<Stop>) {
+        let stop = stop.filter(|&stop| stop != Stop::Allowance);
+        self.is_over |= stop.is_some_and(Stop::ends_statement);
+        self.stopped = stop.filter(|stop| stop.ends_statement()).or(self.stopped).or(stop);
     }
 }
 
-/// Fills in `found`. A stop that leaves the later parts worth trying is only noted in it.
-fn examine(
+pub fn bare_expression(
     evaluator: &mut Evaluator,
-    term: Term,
+    question: &Question,
     candidates: &[Candidate],
-    found: &mut Evaluation,
+    audience: Audience,
     sink: &mut dyn Sink,
     budget: &Budget,
-) -> Bounded<()> {
-    let longest = (sink.medium() != Medium::Json).then_some(NAMES_IN_A_RESULT);
-    let mark = evaluator.terms.mark();
-    let followed = follow(evaluator, term, found, longest, sink, budget);
-    let value = followed
-        .and_then(|value| value.map(|value| evaluator.excerpt(value, longest, ":value it", budget)).transpose());
-    found.value = noting(value, &mut found.stopped)?.flatten();
-    evaluator.terms.release(mark);
+) -> Fallible<Aftermath> {
+    let (term, settings) = (question.term, evaluator.settings);
+    let strategy = strategy_for(evaluator, question, audience, budget)?;
+    let is_auto_in_lambada = settings.strategy.is_none() && evaluator.syntax.about().calculus == Calculus::Lambada;
+    let lead = match strategy.translates() {
+        true if evaluator.terms.is_combinatory(term) => Lead::ShortValue,
+        false if !is_auto_in_lambada => Lead::Value(strategy),
+        _ => Lead::Reading,
+    };
+    let longest = (audience != Audience::Program).then_some(NAMES_IN_A_RESULT);
+    let (mut aftermath, mut notes) = (Aftermath::default(), Vec::new());
+    let mut reduction = if settings.trace {
+        let traced = trace(evaluator, question, audience, longest, sink, budget)?;
+        aftermath.page = if let Some(End::Page(last)) = traced.end { Some((strategy, last)) } else { None };
+        notes = traced.notes;
+        Some(traced.reduction).filter(|_| aftermath.page.is_none())
+    } else {
+        None
+    };
+    if reduction.is_none() && (lead != Lead::Reading || strategy.translates()) {
+        let has_usual_steps = settings.value_steps >= Settings::default().value_steps;
+        let goes_on =
+            matches!(lead, Lead::Value(own) if own != Strategy::Normal) && longest.is_some() && has_usual_steps;
+        let further = if goes_on { FURTHER_WORK } else { 0 };
+        reduction = Some(Reduction::bounded(evaluator, question, strategy, further, longest, budget));
+    }
+    let mut attempts = Attempts::default();
+    attempts.note(reduction.as_ref().and_then(|reduction| reduction.value.as_ref().err().copied()));
+    let steps = reduction.as_ref().map_or(0, |reduction| reduction.steps);
+    let reached = reduction.and_then(|reduction| reduction.value.ok()?);
 
-    budget.change_engine();
-    evaluator.terms.spend(budget)?;
-    let value = evaluator.load(term, budget)?;
-    // Once there is no answer, the rest is only a courtesy, and must not hang.
-    let allowance = if found.stopped.is_some() { NAMING_WORK } else { u64::MAX };
-    let head = budget.allowing(allowance, || observe(evaluator.machine, &value, budget))?.0;
-    match head {
-        Head::Observed(observation) => found.observation = Some(observation),
-        Head::Free(name) => {
-            found.free_head = Some(quote_name(evaluator.terms.names.text(name), evaluator.syntax).into())
+    let mut reader = Examination { evaluator, question, lead, attempts, cut_by: None, budget };
+    let (finished, readings) = reader.examine(reached.is_some(), candidates, audience);
+    let Examination { attempts: Attempts { stopped, .. }, cut_by, .. } = reader;
+    let (is_reached, value) = (reached.is_some(), reached.or(finished));
+    let has_value = value.is_some();
+    aftermath.is_no_data = !readings.data.iter().any(|data| data.weight == Weight::Leading && !data.has_function);
+    aftermath.is_no_data &= notes.is_empty();
+    aftermath.cut_by = cut_by;
+    match (stopped, audience) {
+        (Some(Stop::Closed), _) => {}
+        (_, Audience::Program) => {
+            let steps = is_reached.then_some(steps);
+            sink.reply(Reply::Findings(&findings(value, steps, readings, stopped, settings.trace)))?
         }
-        Head::Outer => {}
+        _ => {
+            let value = value.filter(|_| lead != Lead::Reading || strategy.translates());
+            let counted = super::summary::Steps { count: steps, reached_value: is_reached };
+            let summary = summarise(evaluator, lead, value.as_ref(), counted, &readings, stopped);
+            sink.reply(Reply::Summary(&summary))?
+        }
     }
-    budget.change_engine();
-    match longest {
-        Some(longest) => read_for_people(evaluator, term, &value, longest, found, budget)?,
-        None => read_for_programs(evaluator, &value, found, budget)?,
+
+    let eager = eager_recursion(evaluator, term, strategy);
+    match stopped {
+        // It has a value, and only applying that goes round in circles.
+        Some(Stop::Loop(_)) if has_value => notes
+            .push(Diagnostic::new(Severity::Note, "there is no observation: applied to arguments, the value loops")),
+        Some(stop) => return Err(Failure { is_reported: true, ..Failure::from(stop).with_hint(eager) }),
+        None if has_value => notes.retain(|note| note.place.is_some() || is_reached || strategy != Strategy::Normal),
+        None if eager.is_some() && !settings.trace => notes.push(no_value_note(evaluator, term, strategy, steps)),
+        None => {}
     }
-    optional(budget.aside(NAMING_WORK, || find_names(evaluator, &value, head, candidates, found, budget))).map(drop)
+    notes.into_iter().try_for_each(|note| sink.reply(Reply::Diagnostic(note)))?;
+    Ok(aftermath)
+}
+
+fn findings(
+    value: Option<Excerpt>,
+    steps: Option<u64>,
+    readings: Readings,
+    stopped: Option<Stop>,
+    was_traced: bool,
+) -> Findings {
+    let Readings { head, data, normal_form, names, .. } = readings;
+    let normal_form = normal_form.filter(|_| value.is_none() && data.is_empty());
+    Findings {
+        value: value.map(|value| value.text),
+        steps,
+        observation: if let Some(Head::Observed(observation)) = head { Some(observation) } else { None },
+        readings: data.into_iter().chain(normal_form).chain(names).map(|reading| reading.text).collect(),
+        stopped,
+        was_traced,
+    }
+}
+
+/// The machine's part of the work.
+struct Examination<'a, 'e> {
+    evaluator: &'a mut Evaluator<'e>,
+    question: &'a Question,
+    lead: Lead,
+    attempts: Attempts,
+    cut_by: Option<Stop>,
+    budget: &'a Budget,
+}
+
+impl Examination<'_, '_> {
+    /// Also gives the value under `normal`, if the rewriter has left that to the machine.
+    fn examine(
+        &mut self,
+        has_value: bool,
+        candidates: &[Candidate],
+        audience: Audience,
+    ) -> (Option<Excerpt>, Readings) {
+        let (budget, Self { evaluator, question, attempts, .. }) = (self.budget, &mut *self);
+        budget.change_engine();
+        // Once there is no answer, the rest is only a courtesy, and must not hang.
+        let allowance = if attempts.stopped.is_some() { NAMING_WORK } else { u64::MAX };
+        let observed = attempts.needed(|| {
+            evaluator.terms.spend(budget)?;
+            let value = evaluator.load(question.term, budget)?;
+            Ok((budget.allowing(allowance, || observe(evaluator.machine, &value, budget))?.0, value))
+        });
+        let Some((head, value)) = observed else { return (None, Readings::default()) };
+        budget.change_engine();
+        let finishes = self.lead == Lead::Value(Strategy::Normal) && !has_value && self.attempts.stopped.is_none();
+        let (finished, data, normal_form) = match audience {
+            Audience::Program => self.read_for_a_program(&value, finishes),
+            Audience::Prompt | Audience::Reader => self.read_for_a_person(&value, finishes, has_value),
+        };
+        let (evaluator, attempts) = (&mut *self.evaluator, &mut self.attempts);
+        let names = attempts
+            .needed(|| budget.aside(NAMING_WORK, || equal_names(evaluator, &value, head, candidates, &data, budget)));
+        let folds = audience != Audience::Program && !evaluator.syntax.has_literals();
+        let folded = attempts.optional(|| {
+            let fold = || with_names(evaluator, &value, candidates, budget);
+            if folds && normal_form.as_ref().is_some_and(Excerpt::is_whole) {
+                budget.aside(NAMING_WORK, fold)
+            } else {
+                Ok(None)
+            }
+        });
+        (
+            finished,
+            Readings {
+                head: Some(head),
+                data,
+                normal_form,
+                folded: folded.flatten(),
+                names: names.unwrap_or_default(),
+            },
+        )
+    }
+
+    fn whole_form(&mut self, value: &Value, longest: Option<usize>) -> Bounded<Excerpt> {
+        let normal = normal_form(self.evaluator, value.clone(), self.budget)?;
+        self.evaluator.excerpt(normal, longest, ":nf it", self.budget)
+    }
+
+    fn small_form(&mut self, value: &Value, longest: Option<usize>) -> Option<Excerpt> {
+        let found = (!self.attempts.is_over)
+            .then(|| self.budget.aside(NORMAL_FORM_WORK, || self.whole_form(value, longest)))?;
+        self.attempts.optional(|| found)
+    }
+
+    fn data(&mut self, value: &Value, effort: Effort, longest: Option<usize>) -> Vec<Excerpt> {
+        let (found, stop) =
+            self.attempts.needed(|| data(self.evaluator, value, effort, longest, self.budget)).unwrap_or_default();
+        self.note_cut(stop);
+        found
+    }
+
+    fn note_cut(&mut self, stop: Option<Stop>) {
+        self.attempts.note(stop.filter(|stop| stop.ends_statement()));
+        self.cut_by = self.cut_by.or(stop.filter(|stop| matches!(stop, Stop::Loop(_)) || stop.is_for_memory()));
+    }
+
+    fn beginning(&mut self, value: &Value, words: Words, work: u64) -> Beginning {
+        self.attempts.needed(|| beginning(self.evaluator, value, words, work, self.budget)).unwrap_or_default()
+    }
+
+    /// Nothing is cut, so under `normal` the machine finishes the value however long that takes.
+    fn read_for_a_program(
+        &mut self,
+        value: &Value,
+        finishes: bool,
+    ) -> (Option<Excerpt>, Vec<Excerpt>, Option<Excerpt>) {
+        let mut finished = None;
+        if finishes {
+            let mark = self.evaluator.terms.mark();
+            let whole = self.whole_form(value, None);
+            self.attempts.note(whole.as_ref().err().copied());
+            self.evaluator.terms.release(mark);
+            self.budget.change_engine();
+            finished = whole.ok();
+        }
+        (finished, self.data(value, Effort::GLANCE, None), self.small_form(value, None))
+    }
+
+    fn read_for_a_person(
+        &mut self,
+        value: &Value,
+        finishes: bool,
+        has_value: bool,
+    ) -> (Option<Excerpt>, Vec<Excerpt>, Option<Excerpt>) {
+        let most = self.evaluator.settings.limits.steps.unwrap_or(u64::MAX).max(Effort::GLANCE.work);
+        let work = if self.attempts.stopped.is_some() { Effort::GLANCE.work } else { FOR_A_FIRST_LINE.work.min(most) };
+        let mut finished = None;
+        if finishes {
+            let begun = self.beginning(value, Words::default(), work);
+            self.attempts.note(begun.stop);
+            self.budget.change_engine();
+            finished = begun.text;
+        }
+        let data = self.data(value, Effort { work, ..FOR_A_FIRST_LINE }, Some(NAMES_IN_A_RESULT));
+        if data.iter().any(|reading| reading.weight == Weight::Leading) {
+            return (finished, data, self.small_form(value, Some(NAMES_IN_A_RESULT)));
+        }
+        let leads = self.lead == Lead::Reading || !(has_value || finished.is_some());
+        let words =
+            self.attempts.needed(|| words_of(self.evaluator, self.question.term, self.budget)).unwrap_or_default();
+        let begun =
+            self.budget.aside(u64::MAX, || self.beginning(value, words, if leads { work } else { NORMAL_FORM_WORK }));
+        // With a free name at its head, a term that has a loop in it has neither a value nor an observation.
+        let is_stuck = self.lead == Lead::Reading && self.evaluator.terms.has_free_name(self.question.term);
+        match begun.stop {
+            Some(Stop::Loop(_)) if is_stuck => self.attempts.note(begun.stop),
+            stop if leads || stop.is_some_and(Stop::ends_statement) => self.note_cut(stop),
+            _ => {}
+        }
+        (finished, data, begun.text)
+    }
 }

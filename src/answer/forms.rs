@@ -6,15 +6,16 @@ use super::Evaluator;
 use super::choices::reductions;
 use super::typeset::typeset_trace;
 use crate::budget::Budget;
+use crate::explain::Question;
 use crate::nearest::suggest;
 use crate::picture::latex::Frame;
 use crate::picture::{Canvas, Picture, draw, latex};
-use crate::report::{Failure, Fallible, Problem, Sink};
+use crate::report::{Audience, Failure, Fallible, Problem, Sink};
 use crate::scope::writing::Locals;
 use crate::syntax::command::Word;
 use crate::syntax::print::{self, Style, quoted};
 use crate::syntax::{Calculus, Syntax, pack};
-use crate::term::{Constants, Node, Term, Terms};
+use crate::term::{Constants, Node, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
@@ -121,11 +122,13 @@ impl Form {
 pub fn convert(
     evaluator: &mut Evaluator,
     form: &Form,
-    term: Term,
+    question: &Question,
+    audience: Audience,
     canvas: Canvas,
     notes: &mut dyn Sink,
     budget: &Budget,
 ) -> Fallible<String> {
+    let term = question.term;
     if matches!(form.kind, Kind::Linear | Kind::Iota | Kind::Binary | Kind::Packed)
         && evaluator.terms.has_free_name(term)
     {
@@ -161,7 +164,7 @@ pub fn convert(
             return Ok(print::with_sharing(terms, term, style, budget)?);
         }
         Kind::Reductions => return Ok(reductions(evaluator, term, budget)?.to_dot()),
-        Kind::Trace(frame) => return Ok(typeset_trace(evaluator, term, frame, notes, budget)?),
+        Kind::Trace(frame) => return Ok(typeset_trace(evaluator, question, audience, frame, notes, budget)?),
         Kind::Brackets => {
             let mut writer = evaluator.writer();
             writer.brackets_all = true;

@@ -15,6 +15,8 @@ pub mod reduction;
 pub mod run;
 pub mod slips;
 pub mod stepper;
+pub mod steps;
+mod summary;
 pub mod trace;
 mod typeset;
 pub mod typing;
@@ -23,10 +25,11 @@ pub mod variables;
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Account, Bounded, Budget};
+use crate::explain::Context;
 use crate::machine::{Machine, Value};
 use crate::observe::Head;
 use crate::report::Excerpt;
-use crate::rewrite::{Rewriter, Strategy};
+use crate::rewrite::Strategy;
 use crate::scope::Scope;
 use crate::scope::hints::near_name;
 use crate::scope::writing::Writer;
@@ -54,6 +57,7 @@ pub struct Evaluator<'a> {
 }
 
 impl<'a> Evaluator<'a> {
+    /// The strategy that is set, or else what `auto` means to a program.
     pub fn strategy(&self) -> Strategy {
         self.settings.strategy_for(self.syntax)
     }
@@ -62,8 +66,10 @@ impl<'a> Evaluator<'a> {
         self.machine.load(self.terms, term, budget)
     }
 
-    pub fn rewriter(&mut self, term: Term, strategy: Strategy, budget: &Budget) -> Bounded<Rewriter> {
-        Rewriter::new(self.terms, term, strategy, self.settings.eta, budget)
+    /// The session, for the evaluator that explains.
+    pub fn explaining<'b>(&'b mut self, budget: &'b Budget) -> Context<'b> {
+        let Self { terms, machine, scope, settings, syntax, .. } = self;
+        Context { terms, machine, scope, focus: &settings.focus, syntax: *syntax, budget }
     }
 
     /// Makes the machine's memory available for the answer's text.
@@ -83,7 +89,9 @@ impl<'a> Evaluator<'a> {
 
     /// `longest` cuts it after about so many names, and `command` prints it whole.
     pub fn excerpt(&self, term: Term, longest: Option<usize>, command: &str, budget: &Budget) -> Bounded<Excerpt> {
-        Ok(Excerpt::of(self.writer().write(self.terms, term, longest, budget)?, command))
+        let excerpt = Excerpt::of(self.writer().write(self.terms, term, longest, budget)?, command);
+        let is_listed = longest.is_some() && self.syntax.about().is_for_a_course;
+        Ok(Excerpt { free_names: if is_listed { self.terms.free_names(term, budget)? } else { Vec::new() }, ..excerpt })
     }
 
     pub fn show(&mut self, term: Term, budget: &Budget) -> Bounded<String> {

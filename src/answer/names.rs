@@ -1,18 +1,23 @@
-//! The definitions that a result equals.
+//! The definitions that a result equals, as a whole or in its parts.
 
 use super::Evaluator;
+use super::expression::NAMES_IN_A_RESULT;
+use super::normal_form::normal_form;
 use crate::budget::{Bounded, Budget, optional};
 use crate::machine::Value;
-use crate::observe::{Equality, Head, Weight, compare, observe};
-use crate::report::{Evaluation, Excerpt, Extent};
+use crate::observe::{Equality, Head, Weight, church_value, compare, observe};
+use crate::report::Excerpt;
+use crate::scope::writing::Locals;
 use crate::scope::{Batch, MOST_COMPARED, Scope};
-use crate::syntax::Syntax;
-use crate::syntax::print::quote_name;
-use crate::term::{Name, Node, Term, Terms};
+use crate::syntax::print::{Printed, quote_name};
+use crate::syntax::{Digits, Syntax};
+use crate::term::{Name, Node, Term, Terms, Visit};
 
 /// Work for one definition's head, and for one comparison.
 const HEAD_WORK: u64 = 30_000;
 const COMPARISON_WORK: u64 = 30_000;
+/// Work for the normal form of a definition that may be a part of the result.
+const PART_WORK: u64 = 3000;
 
 /// A definition that a result may equal.
 pub struct Candidate {
@@ -38,34 +43,83 @@ pub fn candidates(scope: &mut Scope, terms: &mut Terms, syntax: Syntax, budget: 
     Ok(candidates)
 }
 
-pub fn find_names(
+/// Those that `data` has as its text already are left out. It gives what it has found when its work runs out.
+pub fn equal_names(
     evaluator: &mut Evaluator,
     value: &Value,
     head: Head,
     candidates: &[Candidate],
-    found: &mut Evaluation,
+    data: &[Excerpt],
     budget: &Budget,
-) -> Bounded<()> {
-    for candidate in candidates {
+) -> Bounded<Vec<Excerpt>> {
+    let mut names = Vec::new();
+    let searched = candidates.iter().try_for_each(|candidate| {
         budget.check()?;
         // η changes observations, so with it the head rules nothing out.
         if evaluator.settings.eta == crate::rewrite::Eta::Off
             && head_of(evaluator, candidate.reference, budget)? != Some(head)
         {
-            continue;
+            return Ok(());
         }
         let verdict = budget.allowing(COMPARISON_WORK, || {
             let other = evaluator.load(candidate.reference, budget)?;
             compare(evaluator.machine, value.clone(), other, evaluator.settings.eta, budget)
         });
         let text = quote_name(evaluator.terms.names.text(candidate.name), evaluator.syntax.written()).into_owned();
-        if optional(verdict)? == Some(Equality::Equal) && found.data.iter().all(|reading| reading.text != text) {
-            let weight =
-                if candidate.is_from_prelude && !found.data.is_empty() { Weight::Clutter } else { Weight::Telling };
-            found.names.push(Excerpt { text, extent: Extent::Whole, weight, command: ":browse".to_owned() });
+        if optional(verdict)? == Some(Equality::Equal) && data.iter().all(|reading| reading.text != text) {
+            let weight = if candidate.is_from_prelude && !data.is_empty() { Weight::Clutter } else { Weight::Telling };
+            names.push(Excerpt { weight, ..Excerpt::of(Printed { text, ..Printed::default() }, ":browse") });
         }
+        Ok(())
+    });
+    optional(searched).map(|_| names)
+}
+
+/// The normal form with a numeral or a name of the user's for each part that is one, unless no part is.
+pub fn with_names(
+    evaluator: &mut Evaluator,
+    value: &Value,
+    candidates: &[Candidate],
+    budget: &Budget,
+) -> Bounded<Option<Excerpt>> {
+    let whole = normal_form(evaluator, value.clone(), budget)?;
+    let is_part =
+        |terms: &Terms, term: Term| term != whole && terms.is_abstraction(term) && terms.facts(term).is_closed();
+    let (mut has_part, mut named) = (false, Vec::new());
+    evaluator.terms.explore(whole, budget, |term, _| {
+        has_part |= is_part(evaluator.terms, term);
+        !has_part
+    })?;
+    for candidate in candidates.iter().filter(|candidate| has_part && !candidate.is_from_prelude) {
+        if budget.steps_left() < 2 * HEAD_WORK {
+            break;
+        }
+        let normal = budget.allowing(PART_WORK, || {
+            let value = evaluator.load(candidate.reference, budget)?;
+            normal_form(evaluator, value, budget)
+        });
+        named.extend(optional(normal)?.map(|normal| (normal, candidate.reference)));
     }
-    Ok(())
+    let has_numerals = evaluator.syntax.written().about().digits == Digits::Church;
+    let folded = evaluator.terms.rebuild(whole, budget, |terms, term, _| {
+        if !is_part(terms, term) {
+            return Ok(Visit::Descend);
+        }
+        let numeral = church_value(terms, term).filter(|_| has_numerals).map(|count| terms.add(Node::Church(count)));
+        let binder = |term: Term| if let Node::Lambda(name, _) = terms.node(term) { Some(name) } else { None };
+        let equal: Vec<&(Term, Term)> =
+            named.iter().filter(|(normal, _)| terms.is_same(*normal, term, budget) == Ok(true)).collect();
+        // False and zero are one term, and only the names of its binders say which was meant.
+        let meant = equal.iter().find(|(normal, _)| binder(*normal) == binder(term)).map(|&&(_, name)| name);
+        let by_digits = numeral.filter(|_| binder(term) == Some(Name::CHURCH_BINDERS[0]));
+        Ok(by_digits
+            .or(meant)
+            .or(numeral)
+            .or(equal.first().map(|&&(_, name)| name))
+            .map_or(Visit::Descend, Visit::Done))
+    })?;
+    let shown = evaluator.writer().expressible(evaluator.terms, folded, Locals::Unfolded, budget)?;
+    (folded != whole).then(|| evaluator.excerpt(shown, Some(NAMES_IN_A_RESULT), ":nf it", budget)).transpose()
 }
 
 fn head_of(evaluator: &mut Evaluator, reference: Term, budget: &Budget) -> Bounded<Option<Head>> {

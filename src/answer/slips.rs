@@ -84,7 +84,10 @@ fn is_better_with_church(evaluator: &mut Evaluator, term: Term, budget: &Budget)
     })?;
     let (theirs, ours) = (evaluator.load(other, budget)?, evaluator.load(term, budget)?);
     let is_slip = if iterates(evaluator, &theirs, budget)? {
-        !iterates(evaluator, &ours, budget)?
+        // Scott arithmetic on a free name iterates that name too, if it is given a Church numeral.
+        let evaluated = evaluator.machine.evaluate(&ours, budget)?;
+        evaluator.machine.next_binder(&evaluated) != Some(Name::NUMERAL_BINDERS[0])
+            && !iterates(evaluator, &ours, budget)?
     } else {
         let meant = readings_of(evaluator, &theirs, budget)?;
         let is_numeral = matches!(meant[..], [Type::Church]);

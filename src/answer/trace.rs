@@ -1,189 +1,215 @@
-//! Following the rewriter for a while, with or without showing each step.
+//! Traces: a line for each step, up to a screenful or a stated size.
 
 use super::Evaluator;
-use super::reduction::{check_for_loop, eager_recursion, explain_no_value, written_value};
-use crate::budget::{Account, Bounded, Budget, Stop, optional};
+use super::reduction::{Reduction, explain_no_value, no_value_note};
+use super::steps::{Steps, strategy_for, strategy_in_its_own_terms};
+use crate::budget::{Account, Bounded, Budget, Stop};
+use crate::explain::{MOST_HIDDEN_STEPS, Question};
 use crate::report::{
-    Diagnostic, Evaluation, Failure, Fallible, Lead, Medium, Reply, Severity, Sink, TraceLine, counted,
+    Audience, Diagnostic, Failure, Fallible, Findings, Medium, Reply, Severity, Sink, TraceLine, counted,
 };
-use crate::rewrite::{Rewriter, Rule, Strategy};
-use crate::scope::writing::Locals;
-use crate::settings::Settings;
-use crate::syntax::print::Printed;
-use crate::term::Term;
+use crate::rewrite::{Rule, Strategy};
+use crate::settings::format_bytes;
 
-/// The work that one of `value-steps` may take on average, and the least for them all.
-const WORK_PER_STEP: u64 = 60;
-const LEAST_WORK: u64 = 2_000_000;
-/// A large session gets more, so that its terms can be walked at all.
-const WORK_PER_NODE: u64 = 16;
-/// About half a second.
-const FURTHER_WORK: u64 = 20_000_000;
-/// On a screen, a line of a trace is looked for among so many of its term's first names.
+/// For a person, a line of a trace is looked for among so many of its term's first names.
 pub const NAMES_IN_A_LINE: usize = 3000;
-/// Or so many times that, if its redex is further on.
-const FURTHER_FOR_A_REDEX: usize = 30;
+/// The terms of a trace that nobody can stop at the end of a screen.
+const MOST_BYTES_FOR_A_PERSON: usize = 1 << 20;
+const MOST_BYTES_BY_NEED: usize = 16 << 20;
+
+/// Why the lines of a trace ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum End {
+    Value,
+    /// They have reached the step that they were to go to.
+    Reached,
+    /// The screen is full. The last step that it shows has this number.
+    Page(u64),
+    /// Their terms have more bytes than this.
+    Size(usize),
+    /// The library took too long over one step.
+    Hidden,
+}
+
+/// Which lines of a trace are sent.
+#[derive(Clone, Copy)]
+pub struct Lines {
+    /// The rule of the step that led to the first.
+    pub rule: Option<Rule>,
+    pub last_step: u64,
+    pub audience: Audience,
+}
 
 /// Says, once in a session, why a lambda turns into combinators.
 pub fn explain_translation(
     evaluator: &mut Evaluator,
-    term: Term,
+    question: &Question,
     strategy: Strategy,
+    audience: Audience,
     sink: &mut dyn Sink,
+    budget: &Budget,
 ) -> Bounded<()> {
-    let is_translated = strategy == Strategy::B && !evaluator.terms.is_combinatory(term);
+    let is_translated = strategy.translates() && !evaluator.terms.is_combinatory(question.term);
     if !is_translated || std::mem::replace(&mut evaluator.memo.has_explained_translation, true) {
         return Ok(());
     }
+    let own = strategy_in_its_own_terms(evaluator, question, budget)?;
+    let command = if audience == Audience::Prompt { ":set strategy" } else { "--strategy" };
+    let steps = if own == Strategy::Normal { "β steps" } else { "steps in the words of the program" };
     let note =
         Diagnostic::new(Severity::Note, "under Strategy B the steps are those of the term's translation to s and k");
-    sink.reply(Reply::Diagnostic(note.with_hint("`:set strategy normal` shows β steps")))
+    sink.reply(Reply::Diagnostic(note.with_hint(format!("`{command} {}` shows {steps}", own.name()))))
 }
 
-/// Rewrites for at most `value-steps`, perhaps with a trace. Gives the value if it is reached.
-pub fn follow(
+/// Sends the line for the term as it stands, and one for each step and unfolding after it.
+pub fn send_lines(
     evaluator: &mut Evaluator,
-    term: Term,
-    found: &mut Evaluation,
-    longest: Option<usize>,
+    steps: &mut Steps,
+    Lines { rule, last_step, audience }: Lines,
     sink: &mut dyn Sink,
     budget: &Budget,
-) -> Bounded<Option<Term>> {
-    let (strategy, most) = (evaluator.strategy(), evaluator.settings.value_steps);
-    // A literal or a shared graph can make a few steps very slow, and a result must not wait.
-    let least = LEAST_WORK + WORK_PER_NODE * evaluator.terms.count() as u64;
-    let allowance = if found.was_traced { u64::MAX } else { most.saturating_mul(WORK_PER_STEP).max(least) };
-    if found.was_traced {
-        explain_translation(evaluator, term, strategy, sink)?;
-    }
-    // Only the rewriter can find these values, so for a first line it goes on unless told not to.
-    let goes_on = matches!(found.lead, Lead::Value(strategy) if strategy != Strategy::Normal)
-        && longest.is_some()
-        && !found.was_traced
-        && most >= Settings::default().value_steps;
-    let reached = budget.allowing(allowance.saturating_add(if goes_on { FURTHER_WORK } else { 0 }), || {
-        let mut rewriter = evaluator.rewriter(term, strategy, budget)?;
-        let ended = if found.was_traced {
-            trace(evaluator, &mut rewriter, strategy, longest, sink, budget)
+) -> Bounded<End> {
+    let (strategy, is_cut) =
+        (steps.strategy, audience != Audience::Program || matches!(sink.medium(), Medium::Screen(_)));
+    let longest = is_cut.then_some(NAMES_IN_A_LINE);
+    let most_bytes = match audience {
+        Audience::Prompt | Audience::Reader => MOST_BYTES_FOR_A_PERSON,
+        Audience::Program if strategy.about().shares => MOST_BYTES_BY_NEED,
+        Audience::Program => usize::MAX,
+    };
+    let first = steps.line(evaluator, longest, budget)?;
+    let (mut line, mut written) = (TraceLine::new(steps.count(), rule, first, strategy, evaluator.terms), 0);
+    loop {
+        let next = steps.next_rule(evaluator, budget);
+        let is_unfolding = next == Ok(Some(Rule::Unfold));
+        let is_last = !is_unfolding && (steps.count() >= last_step || !matches!(next, Ok(Some(_))));
+        let following = if is_last {
+            Ok(None)
         } else {
-            rewriter.run_to(most, evaluator.terms, budget).and_then(|ended| {
-                let further = || rewriter.run_to(most.saturating_add(budget.steps_left()), evaluator.terms, budget);
-                Ok(ended || (goes_on && optional(budget.allowing(FURTHER_WORK, further))? == Some(true)))
-            })
+            steps.advance(evaluator, budget).and_then(|_| steps.line(evaluator, longest, budget).map(Some))
         };
-        found.steps_tried = rewriter.steps();
-        if ended? {
-            let value = written_value(evaluator, &rewriter, budget)?;
-            found.steps = Some(rewriter.steps());
-            return Ok(Some(value));
-        }
-        // With an observation the term as a whole does not loop, whatever its parts do.
-        if strategy.grows_loops() && evaluator.terms.has_free_name(term) {
-            check_for_loop(evaluator, &rewriter, 0, budget)?;
-        }
-        Ok(None)
-    });
-    if reached == Err(Stop::Allowance) { Ok(None) } else { reached }
-}
-
-pub fn marked_term(
-    evaluator: &mut Evaluator,
-    rewriter: &mut Rewriter,
-    strategy: Strategy,
-    longest: Option<usize>,
-    budget: &Budget,
-) -> Bounded<Printed> {
-    let has_redex = rewriter.next_rule(evaluator.terms, budget)?.is_some();
-    let marked = rewriter.marked_term(evaluator.settings.unfolds, evaluator.terms, budget)?;
-    let shown = as_stepped(evaluator, marked, strategy, Locals::Folded, budget)?;
-    let write = |longest: Option<usize>| evaluator.writer().write(evaluator.terms, shown, longest, budget);
-    match write(longest)? {
-        printed if printed.cut && printed.marks.is_empty() && has_redex => {
-            write(longest.map(|names| FURTHER_FOR_A_REDEX * names))
-        }
-        printed => Ok(printed),
-    }
-}
-
-/// Under Strategy B a name that must be unfolded to be shown is shown translated.
-pub fn as_stepped(
-    evaluator: &mut Evaluator,
-    term: Term,
-    strategy: Strategy,
-    locals: Locals,
-    budget: &Budget,
-) -> Bounded<Term> {
-    let shown = evaluator.writer().expressible(evaluator.terms, term, locals, budget)?;
-    if strategy == Strategy::B && shown != term { evaluator.terms.eliminate_lambdas(shown, budget) } else { Ok(shown) }
-}
-
-/// Sends each line of the trace, and says whether it ended in a value.
-fn trace(
-    evaluator: &mut Evaluator,
-    rewriter: &mut Rewriter,
-    strategy: Strategy,
-    longest: Option<usize>,
-    sink: &mut dyn Sink,
-    budget: &Budget,
-) -> Bounded<bool> {
-    let longest = longest.map(|_| NAMES_IN_A_LINE);
-    let mut line =
-        TraceLine::new(0, None, marked_term(evaluator, rewriter, strategy, longest, budget)?, evaluator.terms);
-    let mut written = 0;
-    let ended = loop {
-        let next = rewriter.next_rule(evaluator.terms, budget)?;
-        let is_last =
-            next.is_none() || (next != Some(Rule::Unfold) && rewriter.steps() >= evaluator.settings.value_steps);
-        let advanced = if is_last { Ok(None) } else { rewriter.advance(evaluator.terms, budget) };
-        let following = advanced
-            .and_then(|rule| rule.map(|_| marked_term(evaluator, rewriter, strategy, longest, budget)).transpose());
         // A name that had to be shown unfolded changes nothing by being unfolded.
-        let is_silent =
-            next == Some(Rule::Unfold) && matches!(&following, Ok(Some(term)) if term.text == line.term.text);
+        let is_silent = is_unfolding && matches!(&following, Ok(Some(term)) if term.text == line.term.text);
         if !is_silent && (evaluator.settings.unfolds || line.rule != Some(Rule::Unfold)) {
+            written += line.term.text.len();
             // JSON holds the whole trace until its end.
             if sink.medium() == Medium::Json {
-                written += 2 * line.term.text.len();
-                budget.hold(Account::Trace, written).map_err(|_| Stop::Output)?;
+                budget.hold(Account::Trace, 2 * written).map_err(|_| Stop::Output)?;
             }
             sink.reply(Reply::Step(&line))?;
         }
-        let Some(term) = following? else { break next.is_none() };
-        line = TraceLine::new(rewriter.steps(), if is_silent { line.rule } else { next }, term, evaluator.terms);
-    };
-    if ended && evaluator.settings.unfolds {
-        let value = written_value(evaluator, rewriter, budget)?;
+        let next = match next {
+            Ok(Some(rule)) => rule,
+            Ok(None) => break,
+            Err(Stop::Allowance) => return Ok(End::Hidden),
+            Err(stop) => return Err(stop),
+        };
+        let Some(term) = following? else { return Ok(End::Reached) };
+        if !is_unfolding && audience == Audience::Prompt && sink.is_page_full() {
+            return Ok(End::Page(line.step));
+        }
+        if written > most_bytes {
+            return Ok(End::Size(most_bytes));
+        }
+        let rule = if is_silent { line.rule } else { Some(next) };
+        line = TraceLine::new(steps.count(), rule, term, strategy, evaluator.terms);
+    }
+    if evaluator.settings.unfolds {
+        let value = steps.written_value(evaluator, budget)?;
         let term = evaluator.writer().write(evaluator.terms, value, longest, budget)?;
         if term.text != line.term.text {
-            sink.reply(Reply::Step(&TraceLine::new(rewriter.steps(), Some(Rule::Unfold), term, evaluator.terms)))?;
+            sink.reply(Reply::Step(&TraceLine::new(
+                steps.count(),
+                Some(Rule::Unfold),
+                term,
+                strategy,
+                evaluator.terms,
+            )))?;
         }
     }
-    Ok(ended)
+    Ok(End::Value)
+}
+
+/// A trace from the start of a question, and how it ended.
+pub struct Trace {
+    pub strategy: Strategy,
+    pub reduction: Reduction,
+    /// Unless a stop ended it.
+    pub end: Option<End>,
+    /// What there is to say after it.
+    pub notes: Vec<Diagnostic>,
+}
+
+/// Sends at most `value-steps` steps. `longest` cuts the value after about so many names.
+pub fn trace(
+    evaluator: &mut Evaluator,
+    question: &Question,
+    audience: Audience,
+    longest: Option<usize>,
+    sink: &mut dyn Sink,
+    budget: &Budget,
+) -> Bounded<Trace> {
+    let strategy = strategy_for(evaluator, question, audience, budget)?;
+    explain_translation(evaluator, question, strategy, audience, sink, budget)?;
+    let (lines, mut end, mut notes) =
+        (Lines { rule: None, last_step: evaluator.settings.value_steps, audience }, None, Vec::new());
+    let reduction = Reduction::of(evaluator, question, strategy, longest, budget, |evaluator, steps| {
+        end = Some(send_lines(evaluator, steps, lines, sink, budget)?);
+        notes = steps.notes(evaluator, budget)?;
+        Ok(end == Some(End::Value))
+    });
+    notes.extend(end.and_then(|end| closing_note(evaluator, question, strategy, end, reduction.steps)));
+    Ok(Trace { strategy, reduction, end, notes })
+}
+
+/// What a trace that ended after so many steps has left out.
+pub fn closing_note(
+    evaluator: &Evaluator,
+    question: &Question,
+    strategy: Strategy,
+    end: End,
+    steps: u64,
+) -> Option<Diagnostic> {
+    let note = |message: String, hint: &str| Some(Diagnostic::new(Severity::Note, message).with_hint(hint));
+    match end {
+        End::Value | End::Page(_) => None,
+        End::Reached => Some(no_value_note(evaluator, question.term, strategy, steps)),
+        End::Size(bytes) => note(
+            format!("the trace is cut at {}, and leaves out step {steps} and all after it", format_bytes(bytes)),
+            "`:calls` and `:profile` sum up a long evaluation, and `:set focus NAME…` hides the insides of the rest",
+        ),
+        End::Hidden => note(
+            format!(
+                "the library call after step {steps} had not ended after {} of its own",
+                counted(MOST_HIDDEN_STEPS, "step")
+            ),
+            "`:set focus NAME…` shows the insides of a library function",
+        ),
+    }
 }
 
 /// `:trace E`
-pub fn trace_command(evaluator: &mut Evaluator, term: Term, sink: &mut dyn Sink, budget: &Budget) -> Fallible<()> {
-    let longest = matches!(sink.medium(), Medium::Screen(_)).then_some(NAMES_IN_A_LINE);
-    let mut found = Evaluation { was_traced: true, ..Evaluation::default() };
-    let followed = follow(evaluator, term, &mut found, longest, sink, budget);
-    if let Ok(Some(value)) = followed {
-        found.value = Some(evaluator.excerpt(value, longest, ":value it", budget)?);
+pub fn trace_command(
+    evaluator: &mut Evaluator,
+    question: &Question,
+    audience: Audience,
+    sink: &mut dyn Sink,
+    budget: &Budget,
+) -> Fallible<Trace> {
+    let longest = (sink.medium() != Medium::Json).then_some(NAMES_IN_A_LINE);
+    let traced = trace(evaluator, question, audience, longest, sink, budget)?;
+    let Reduction { steps, value } = &traced.reduction;
+    let text = value.as_ref().ok().and_then(|value| Some(value.as_ref()?.text.clone()));
+    sink.reply(Reply::EndOfTrace(&Findings {
+        steps: text.is_some().then_some(*steps),
+        value: text,
+        stopped: value.as_ref().err().copied(),
+        was_traced: true,
+        ..Findings::default()
+    }))?;
+    if let &Err(stop) = value {
+        return Err(Failure { is_reported: true, ..explain_no_value(evaluator, stop, question.term, traced.strategy) });
     }
-    found.stopped = followed.err();
-    sink.reply(Reply::EndOfTrace(&found))?;
-    match followed {
-        Ok(Some(_)) => Ok(()),
-        Ok(None) => note_no_value(evaluator, term, found.steps_tried, sink),
-        Err(stop) => {
-            Err(Failure { is_reported: true, ..explain_no_value(evaluator, stop, term, evaluator.strategy()) })
-        }
-    }
-}
-
-pub fn note_no_value(evaluator: &Evaluator, term: Term, steps: u64, sink: &mut dyn Sink) -> Fallible<()> {
-    let hint = eager_recursion(evaluator, term, evaluator.strategy());
-    let note = Diagnostic::new(Severity::Note, format!("no value after {}", counted(steps, "step")));
-    Ok(sink.reply(Reply::Diagnostic(
-        note.with_hint(hint.unwrap_or_else(|| "`:set value-steps N` goes further".to_owned())),
-    ))?)
+    traced.notes.iter().try_for_each(|note| sink.reply(Reply::Diagnostic(note.clone())))?;
+    Ok(traced)
 }

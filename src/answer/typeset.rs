@@ -1,12 +1,13 @@
 //! A trace as a LaTeX document.
 
 use super::Evaluator;
-use super::trace::follow;
+use super::reduction::Reduction;
+use super::trace::{Trace, trace};
 use crate::budget::{Account, Bounded, Budget, Stop};
+use crate::explain::Question;
 use crate::picture::latex::{Document, Frame};
-use crate::report::{Evaluation, Medium, Reply, Sink, counted};
+use crate::report::{Audience, Medium, Reply, Sink, counted};
 use crate::syntax::Syntax;
-use crate::term::Term;
 
 /// TeX holds a paragraph in memory, so a longer term is cut.
 const NAMES_IN_A_STEP: usize = 3000;
@@ -20,7 +21,8 @@ struct Typesetter<'a> {
 
 impl Sink for Typesetter<'_> {
     fn medium(&self) -> Medium {
-        Medium::Stream
+        // So that its terms are cut.
+        Medium::Screen(NAMES_IN_A_STEP)
     }
 
     fn reply(&mut self, reply: Reply) -> Bounded<()> {
@@ -36,17 +38,18 @@ impl Sink for Typesetter<'_> {
 
 pub fn typeset_trace(
     evaluator: &mut Evaluator,
-    term: Term,
+    question: &Question,
+    audience: Audience,
     frame: Frame,
     notes: &mut dyn Sink,
     budget: &Budget,
 ) -> Bounded<String> {
     let mut typesetter =
         Typesetter { document: Document::new(frame), syntax: evaluator.syntax.written(), notes, budget };
-    let mut found = Evaluation { was_traced: true, ..Evaluation::default() };
-    let followed = follow(evaluator, term, &mut found, Some(NAMES_IN_A_STEP), &mut typesetter, budget);
-    let (steps, strategy) = (counted(found.steps_tried, "step"), evaluator.strategy().name());
-    let remark = match followed {
+    let Trace { strategy, reduction: Reduction { steps, value }, .. } =
+        trace(evaluator, question, audience, Some(NAMES_IN_A_STEP), &mut typesetter, budget)?;
+    let (steps, strategy) = (counted(steps, "step"), strategy.name());
+    let remark = match value {
         Ok(Some(_)) => format!("The value under the strategy \\emph{{{strategy}}}, after {steps}."),
         Ok(None) => format!("No value under the strategy \\emph{{{strategy}}} after {steps}."),
         Err(Stop::Loop(_)) => format!("The term loops under the strategy \\emph{{{strategy}}}."),

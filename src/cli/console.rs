@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use lambada::frontend::{
     Bounded, Color, Look, Medium, Renderer, Reply, Role, Sink, Status, Stop, Stream, Usage, progress_line,
 };
-use terminal_size::{Width, terminal_size_of};
+use terminal_size::{Height, Width, terminal_size_of};
 
 use super::{colour, interrupt};
 
@@ -17,6 +17,9 @@ const TICK: Duration = Duration::from_millis(50);
 const PROGRESS_AFTER: Duration = Duration::from_secs(1);
 const ERASE_LINE: &str = "\r\x1b[K";
 const USUAL_WIDTH: usize = 80;
+const USUAL_HEIGHT: usize = 24;
+/// For the input, a result, a note and the prompt.
+const ROWS_AROUND_A_PAGE: usize = 7;
 
 struct Streams {
     output: BufWriter<Stdout>,
@@ -136,6 +139,10 @@ impl Sink for Console {
         })
     }
 
+    fn is_page_full(&self) -> bool {
+        self.renderer.is_page_full()
+    }
+
     fn set_color(&mut self, color: Color) {
         let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
         let is_dumb = !colour::enable() || is_dumb_terminal();
@@ -165,6 +172,14 @@ impl Console {
         Self {
             renderer: if is_json { Renderer::for_json() } else { Renderer::default() },
             streams: Rc::new(Shared(streams.into())),
+        }
+    }
+
+    /// From now on a trace waits for a key once it has filled the screen. Call it before each input.
+    pub fn start_page(&mut self) {
+        if self.renderer.output.width.is_some() {
+            let rows = terminal_size_of(io::stdout()).map_or(USUAL_HEIGHT, |(_, Height(rows))| rows.into());
+            self.renderer.start_page(rows.saturating_sub(ROWS_AROUND_A_PAGE).max(1));
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -9,6 +10,10 @@ use lambada::frontend::{Bounded, Existing, Host, System, Usage};
 use same_file::Handle;
 
 use super::console::Shared;
+use super::interrupt;
+
+/// The editors that are known to open a file at the line `+N`. Another might take that for a file.
+const TAKE_A_LINE: [&str; 10] = ["vi", "vim", "nvim", "nano", "emacs", "emacsclient", "micro", "kak", "joe", "gedit"];
 
 pub struct Terminal(pub Rc<Shared>);
 
@@ -39,6 +44,30 @@ impl Host for Terminal {
 
     fn read(&self, path: &Path, most: usize) -> io::Result<Vec<u8>> {
         System.read(path, most)
+    }
+
+    fn edit(&self, path: &Path, line: Option<usize>) -> io::Result<()> {
+        let named = ["VISUAL", "EDITOR"].into_iter().filter_map(|name| std::env::var(name).ok());
+        let editor = named.into_iter().find(|editor| !editor.trim().is_empty());
+        let editor = editor.ok_or_else(|| io::Error::other("set VISUAL or EDITOR to your editor"))?;
+        // The setting may have arguments in it, as `code --wait` has.
+        let words: Vec<&str> =
+            if Path::new(&editor).is_file() { vec![&editor] } else { editor.split_whitespace().collect() };
+        let takes_line =
+            Path::new(words[0]).file_stem().is_some_and(|name| TAKE_A_LINE.iter().any(|known| name == *known));
+        self.0.flush();
+        let mut command = Command::new(words[0]);
+        command.args(&words[1..]).args(line.filter(|_| takes_line).map(|line| format!("+{line}")));
+        let status = command.arg(Path::new(".").join(path)).status();
+        let status =
+            status.map_err(|error| io::Error::other(format!("`{}` did not start: {}", words[0], error.kind())))?;
+        // Ctrl-C in the editor was meant for the editor.
+        interrupt::clear();
+        if status.success() {
+            Ok(())
+        } else {
+            Err(io::Error::other(format!("`{}` failed, so nothing was reloaded", words[0])))
+        }
     }
 
     fn write(&self, path: &Path, bytes: &[u8], existing: Existing) -> io::Result<()> {

@@ -22,7 +22,6 @@ pub type Editor = rustyline::Editor<Editing, MemHistory>;
 const BANNER: &str = concat!("lambada ", env!("CARGO_PKG_VERSION"), " · :help · Ctrl-D leaves");
 const FOR_LAMBADA: &str = "Lambada: try u (u u) · A lambda calculus course: :set syntax textbook";
 const FOR_A_COURSE: &str = "The lambda calculus: try (λx.x x) y or :trace (\\x.x x) y · :help proofs";
-const STEPPER_KEYS: &str = "Enter steps, b goes back, r runs to the end, q leaves; a number takes that one of :redexes";
 
 pub fn run(interpreter: &mut Interpreter, console: &mut Console) -> Status {
     converse(interpreter, console).map_or_else(
@@ -52,7 +51,8 @@ fn converse(interpreter: &mut Interpreter, console: &mut Console) -> rustyline::
         let vocabulary = interpreter.vocabulary();
         editor.set_helper(Some(Editing::new(interpreter.typed_syntax(), console.look(), vocabulary)));
         let position = interpreter.stepper_position();
-        let prompt = position.map_or(String::new(), |steps| format!("step {steps} ")) + &interpreter.settings.prompt;
+        let state = |steps: u64| if interpreter.is_paging() { "more ".to_owned() } else { format!("step {steps} ") };
+        let prompt = position.map_or(String::new(), state) + &interpreter.settings.prompt;
         let input = match &mut plain_lines {
             Some(lines) => {
                 console.greet(&prompt);
@@ -82,7 +82,9 @@ fn converse(interpreter: &mut Interpreter, console: &mut Console) -> rustyline::
         interrupt::clear();
         // The window may have changed its size.
         console.set_color(interpreter.settings.color);
-        let outcome = match interpreter.steer(&line, console) {
+        console.start_page();
+        let steered = interpreter.steer(&line, console);
+        let outcome = match steered {
             Some(outcome) => outcome,
             None if line.trim().is_empty() => continue,
             None => {
@@ -93,8 +95,8 @@ fn converse(interpreter: &mut Interpreter, console: &mut Console) -> rustyline::
         if outcome.quit {
             return Ok(());
         }
-        if position.is_none() && interpreter.stepper_position().is_some() {
-            let _ = console.reply(Reply::Diagnostic(Diagnostic::new(Severity::Note, STEPPER_KEYS)));
+        if let Some(greeting) = interpreter.stepper_greeting().filter(|_| steered.is_none()) {
+            let _ = console.reply(Reply::Diagnostic(Diagnostic::new(Severity::Note, greeting)));
         }
     }
 }

@@ -2,17 +2,23 @@
 //! by need, trees of calls, profiles, and the search for why an evaluation failed.
 
 mod arithmetic;
+mod calls;
 mod compile;
+mod diagnose;
 mod graph;
 mod matching;
 mod program;
 mod read_back;
 mod reducer;
 mod sight;
+mod tracer;
 
 use std::rc::Rc;
 
+pub use calls::{Report, calls, profile};
+pub use diagnose::{Symptom, diagnose, running};
 use program::Role;
+pub use tracer::{MOST_HIDDEN_STEPS, Tracer};
 
 use crate::budget::{Bounded, Budget};
 use crate::machine::Machine;

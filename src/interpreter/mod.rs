@@ -7,6 +7,7 @@ mod define;
 mod detect;
 pub mod editor;
 mod elsa;
+mod failures;
 mod files;
 mod load;
 pub mod marking;
@@ -34,6 +35,7 @@ pub use run::Channel;
 use crate::answer::stepper::Stepper;
 use crate::answer::{Evaluator, Memo};
 use crate::budget::{Account, Budget, Limits, Stop};
+use crate::explain::running;
 use crate::host::Host;
 use crate::machine::{Machine, Tuning};
 use crate::report::{Fallible, Reply, Sink};
@@ -158,7 +160,16 @@ impl Interpreter {
 
     /// Runs one evaluation: within the limits, and with every term that it builds freed after it.
     pub(crate) fn scoped<T>(&mut self, syntax: Syntax, work: impl FnOnce(&mut Evaluator, &Budget) -> T) -> T {
-        let (budget, mark) = (self.budget_within(self.settings.limits), self.terms.mark());
+        self.scoped_within(self.settings.limits, syntax, work)
+    }
+
+    fn scoped_within<T>(
+        &mut self,
+        limits: Limits,
+        syntax: Syntax,
+        work: impl FnOnce(&mut Evaluator, &Budget) -> T,
+    ) -> T {
+        let (budget, mark) = (self.budget_within(limits), self.terms.mark());
         let Self { terms, machine, memo, scope, settings, .. } = self;
         let result = work(&mut Evaluator { terms, machine, memo, scope, settings, syntax }, &budget);
         self.terms.release(mark);
@@ -166,7 +177,7 @@ impl Interpreter {
         result
     }
 
-    /// Like [`Self::scoped`], and reports the statistics if they are wanted.
+    /// Like [`Self::scoped`], and reports the statistics if they are wanted. A stop gets a note on what was running.
     fn evaluation<T>(
         &mut self,
         syntax: Syntax,
@@ -174,12 +185,17 @@ impl Interpreter {
         work: impl FnOnce(&mut Evaluator, &mut dyn Sink, &Budget) -> Fallible<T>,
     ) -> Fallible<T> {
         if self.is_replaying {
-            return Err(Stop::Allowance.into());
+            return Err(Stop::Replaying.into());
         }
         self.scoped(syntax, |evaluator, budget| {
             evaluator.terms.spend(budget)?;
             budget.check()?;
-            let result = work(evaluator, sink, budget);
+            let mut result = work(evaluator, sink, budget);
+            if let Err(failure) = &mut result
+                && failure.stop().is_some_and(|stop| stop != Stop::Closed)
+            {
+                failure.notes.splice(..0, running(&evaluator.explaining(budget)));
+            }
             if evaluator.settings.stats {
                 sink.reply(Reply::Stats(budget.usage()))?;
             }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::reading::Outline;
 use crate::budget::Bounded;
-use crate::report::{Diagnostic, Fallible, Outcome, Reply, Severity, Sink};
+use crate::report::{Audience, Diagnostic, Fallible, Medium, Outcome, Reply, Severity, Sink};
 use crate::scope::Batch;
 use crate::syntax::ast::Script;
 use crate::syntax::{Remark, Source, Span, Syntax};
@@ -82,6 +82,15 @@ impl<'a> Run<'a> {
     /// For a file whose notes and warnings nobody reads.
     pub fn muted(source: &'a Rc<Source>, script: Rc<Script>, batch: Batch, sink: &'a mut dyn Sink) -> Self {
         Self { tries_left: 0, remarks: MOST_REMARKS + 1, ..Self::new(source, script, Channel::File, batch, sink) }
+    }
+
+    /// Whom the answer of a command is for.
+    pub fn audience(&self) -> Audience {
+        if self.channel == Channel::Prompt && self.sink.medium() != Medium::Json {
+            Audience::Prompt
+        } else {
+            Audience::Program
+        }
     }
 
     pub fn answer(&mut self, text: impl Into<String>) -> Fallible<()> {

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::commands::run_command;
+use super::failures::add_causes;
 use super::run::Run;
 use super::{Channel, Interpreter, SHARE_KEPT_WHEN_SHORT};
 use crate::answer::equality::assert;
@@ -10,10 +11,12 @@ use crate::answer::expression::bare_expression;
 use crate::answer::names::candidates;
 use crate::answer::slips::{passes_numeral, scott_for_church};
 use crate::budget::{Bounded, Budget, Stop};
-use crate::report::{Fallible, Outcome, Status};
+use crate::explain::{Question, Symptom, running};
+use crate::observe::Type;
+use crate::report::{Audience, Diagnostic, Fallible, Medium, Outcome, Reply, Severity, Status};
 use crate::resolve::Resolver;
 use crate::scope::Batch;
-use crate::scope::tree::Tree;
+use crate::scope::tree::{Member, Tree};
 use crate::syntax::ast::{Action, ExprId, Statement};
 use crate::syntax::{Remark, Span};
 use crate::term::{DefinitionKind, Term};
@@ -88,27 +91,19 @@ impl Interpreter {
                 run.outcome.absorb(self.import(path, *extension, statement.syntax, run.sink)?)
             }
             Action::Evaluate(expr) if matches!(run.channel, Channel::Program | Channel::Editor) => {
-                let term = self.lower(*expr, run)?;
-                self.keep_as_it(term);
+                let question = self.question(*expr, run)?;
+                self.keep_as_it(question, run);
             }
             _ if !run.channel.answers() => {}
             Action::Command(_) if run.channel == Channel::Editor => {}
-            Action::Evaluate(expr) => {
-                let term = self.lower(*expr, run)?;
-                if !run.script.input.is_empty() {
-                    run.note("more follows the term, which is input for `--run` and nothing here")?;
-                }
-                let budget = self.reading_budget();
-                let candidates = candidates(&mut self.scope, &mut self.terms, run.syntax, &budget)?;
-                let result = self.evaluation(run.syntax, run.sink, |evaluator, sink, budget| {
-                    bare_expression(evaluator, term, &candidates, sink, budget)
-                });
-                self.keep_as_it(term);
-                result?;
-            }
+            Action::Evaluate(expr) => self.evaluate(*expr, run)?,
             Action::Assert(left, right) => self.in_passing(|this| {
-                let (left, right) = (this.lower(*left, run)?, right.map(|right| this.lower(right, run)).transpose()?);
-                this.evaluation(run.syntax, run.sink, |evaluator, _, budget| assert(evaluator, left, right, budget))
+                let sides = [Some(*left), *right].into_iter().flatten().map(|side| this.question(side, run));
+                let sides = sides.collect::<Fallible<Vec<Question>>>()?;
+                let (left, right) = (sides[0].term, sides.get(1).map(|right| right.term));
+                let held = this
+                    .evaluation(run.syntax, run.sink, |evaluator, _, budget| assert(evaluator, left, right, budget));
+                this.explained(held, &sides, right.is_none().then_some(&Type::Bool), run.syntax)
             })?,
             Action::Prove(proof) => self.in_passing(|this| this.prove(proof, statement, run))?,
             Action::Command(command) => run_command(self, command, run)?,
@@ -116,18 +111,64 @@ impl Interpreter {
         Ok(())
     }
 
-    fn keep_as_it(&mut self, term: Term) {
-        let it = self.terms.names.intern("it");
-        self.scope.last = Some((it, self.terms.fold(it, term, DefinitionKind::Global)));
+    fn evaluate(&mut self, expr: ExprId, run: &mut Run) -> Fallible<()> {
+        let (question, syntax) = (self.question(expr, run)?, run.syntax);
+        if !run.script.input.is_empty() {
+            run.note("more follows the term, which is input for `--run` and nothing here")?;
+        }
+        let budget = self.reading_budget();
+        let candidates = candidates(&mut self.scope, &mut self.terms, syntax, &budget)?;
+        let audience = match run.audience() {
+            Audience::Program if run.sink.medium() != Medium::Json => Audience::Reader,
+            other => other,
+        };
+        let result = self.evaluation(syntax, run.sink, |evaluator, sink, budget| {
+            let aftermath = bare_expression(evaluator, &question, &candidates, audience, sink, budget)?;
+            Ok((aftermath.cut_by.and_then(|_| running(&evaluator.explaining(budget))), aftermath))
+        });
+        let result = self.explained(result, std::slice::from_ref(&question), None, syntax);
+        let mut notes = Vec::new();
+        if let Ok((running, aftermath)) = &result {
+            if let Some(stop) = aftermath.cut_by {
+                let why = if stop.is_for_memory() { "does not fit in the memory limit" } else { "loops" };
+                notes.push(Diagnostic::new(Severity::Note, format!("the part that is shown as `…` {why}")));
+                notes.extend(running.clone());
+                add_causes(&mut notes, self.causes(&question, Symptom::NoAnswer, syntax));
+            } else if aftermath.is_no_data {
+                notes = self.causes(&question, Symptom::NoData, syntax);
+            }
+            if let Some((strategy, shown)) = aftermath.page {
+                self.pause_trace(question.clone(), syntax, strategy, shown);
+            }
+        }
+        self.keep_as_it(question, run);
+        notes.into_iter().try_for_each(|note| run.sink.reply(Reply::Diagnostic(note)))?;
+        result.map(drop)
+    }
+
+    fn keep_as_it(&mut self, Question { term, tree }: Question, run: &Run) {
+        let name = self.terms.names.intern("it");
+        let definition = self.terms.define(name, term, DefinitionKind::Global);
+        self.scope.last = Some((name, self.terms.definition(definition).reference));
+        // A file may have any number of expressions, and there is only so much room for trees.
+        if let Some(mut tree) = tree.and_then(Rc::into_inner).filter(|_| run.channel != Channel::File) {
+            tree.members.push(Member {
+                name,
+                name_span: Span::default(),
+                value: tree.root(),
+                definition: Some(definition),
+            });
+            self.scope.origins.keep(tree);
+        }
     }
 
     /// The term for an expression, with a note for each thing in it that looks like a slip.
     pub fn lower(&mut self, expr: ExprId, run: &mut Run) -> Fallible<Term> {
-        Ok(self.resolve_and_lower(expr, run)?.1)
+        Ok(self.question(expr, run)?.term)
     }
 
     /// Like [`Self::lower`], and also gives the resolved tree.
-    pub fn resolve_and_lower(&mut self, expr: ExprId, run: &mut Run) -> Fallible<(Tree, Term)> {
+    pub fn question(&mut self, expr: ExprId, run: &mut Run) -> Fallible<Question> {
         let (budget, span) = (self.lowering_budget(), run.script.span(expr));
         let place = run.source.place(span);
         let tree = Resolver::new(&mut self.terms, &mut self.scope, &run.script, place, run.syntax, &budget)
@@ -135,7 +176,7 @@ impl Interpreter {
         let term = lower::expression(&tree, &mut self.terms, &budget)?;
         self.lint(&tree, run, &budget)?;
         self.try_church_numerals(term, span, run, &budget)?;
-        Ok((tree, term))
+        Ok(Question { term, tree: run.syntax.is_legible().then(|| tree.into()) })
     }
 
     pub(super) fn lint(&mut self, tree: &Tree, run: &mut Run, budget: &Budget) -> Bounded<()> {

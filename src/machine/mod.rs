@@ -134,7 +134,6 @@ impl Machine {
     }
 
     /// The Scott numeral of a number, held as a count. [`Self::numeral`] reads one back.
-    #[allow(dead_code)]
     pub fn make_numeral(&mut self, number: &BigUint, budget: &Budget) -> Bounded<Value> {
         self.make_room(runtime::words_for(number), budget)?;
         let object = self.runtime.heap.allocate_numeral(number, BindersId::NUMERAL);
@@ -174,7 +173,6 @@ impl Machine {
     /// The definitions that were running when an evaluation last met a loop, a limit or an interrupt: the
     /// innermost first, and each once. A caller that ended in a tail call is no longer among them, unless
     /// what it called was inlined.
-    #[allow(dead_code)]
     pub fn running(&self) -> Vec<DefinitionId> {
         let (backtrace, origins) = (&self.runtime.backtrace, &self.program.origins);
         let blocks = backtrace.addresses.iter().map(|&address| self.generator.origin(address));
@@ -182,7 +180,6 @@ impl Machine {
     }
 
     /// The number that a value is, or `None` if it turns out to be no numeral that is stored as data.
-    #[allow(dead_code)]
     pub fn numeral(&mut self, value: &Value, budget: &Budget) -> Bounded<Option<BigUint>> {
         let (mut total, mut rest) = (BigUint::ZERO, value.clone());
         loop {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::read::{Found, Read};
 use super::{Declarations, Head, ReadError, Reader, Type, normal_form, observe};
-use crate::budget::{Bounded, Budget, optional};
+use crate::budget::{Bounded, Budget, Stop, optional};
 use crate::machine::{Machine, Value};
 use crate::term::{Name, Node, Term, Terms};
 
@@ -44,6 +44,10 @@ pub struct Reading {
     pub weight: Weight,
     /// Whether it is only the beginning.
     pub is_cut: bool,
+    /// The loop, limit or Ctrl-C that cut it.
+    pub stop: Option<Stop>,
+    /// Whether a part of it is no data.
+    pub has_function: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -68,12 +72,12 @@ pub fn readings(
     reader.partial = Some(effort.items);
     let candidates = optional(budget.aside(effort.work, || reader.candidates(value, 0)))?;
     let mut found: Vec<Reading> = Vec::new();
-    let mut has_list = false;
+    let (mut has_list, mut is_declared) = (false, false);
     for (wanted, likelihood) in candidates.unwrap_or_default() {
         if has_list && matches!(wanted, Type::List(_)) {
             continue;
         }
-        (reader.cut, reader.opaque) = (false, false);
+        (reader.cut, reader.stop, reader.opaque) = (false, None, false);
         let allowance = if found.is_empty() { effort.work } else { LATER_ALLOWANCE };
         let term = match budget.aside(allowance, || reader.read(value.clone(), &wanted)) {
             Ok(term) => term,
@@ -83,21 +87,26 @@ pub fn readings(
         // `u` itself has the shape of a pair, and so has many a function.
         let is_chance = reader.opaque && matches!(wanted, Type::Pair(..));
         let says_nothing = reader.cut && (!found.is_empty() || matches!(reader.terms.node(term), Node::Free(_)));
+        let last_stop = reader.stop.filter(|stop| stop.ends_statement());
         if is_chance || says_nothing {
+            last_stop.map_or(Ok(()), Err)?;
             continue;
         }
         has_list |= matches!(wanted, Type::List(_));
         let weight = match likelihood {
+            // Any other reading of a value that was made by a declared constructor fits by chance.
+            _ if is_declared => Weight::Clutter,
             Likelihood::Remote if found.is_empty() => Weight::Telling,
             Likelihood::Remote => Weight::Clutter,
             _ => Weight::Leading,
         };
+        is_declared |= matches!(wanted, Type::Declared(..)) && likelihood == Likelihood::MadeAsThis;
         let both = match as_text(reader.terms, term) {
             Some((text, true)) => vec![(text, weight), (term, Weight::Clutter)],
             Some((text, false)) if reader.terms.node(term) == Node::Nil => {
                 vec![(term, weight), (text, Weight::Clutter)]
             }
-            Some((text, false)) => vec![(term, weight), (text, Weight::Telling)],
+            Some((text, false)) => vec![(term, weight), (text, weight.min(Weight::Telling))],
             None => vec![(term, weight)],
         };
         found.extend(both.into_iter().map(|(term, weight)| Reading {
@@ -105,7 +114,12 @@ pub fn readings(
             of_type: wanted.clone(),
             weight,
             is_cut: reader.cut,
+            stop: reader.stop,
+            has_function: reader.opaque,
         }));
+        if last_stop.is_some() {
+            break;
+        }
     }
     Ok(found)
 }

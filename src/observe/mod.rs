@@ -3,16 +3,16 @@
 
 mod equality;
 mod guess;
+mod literals;
 mod normal_form;
 mod observation;
 mod read;
-mod sketch;
 mod types;
 
 pub use equality::{Equality, compare};
 pub use guess::{Effort, Reading, Weight, readings};
-pub use normal_form::normal_form;
+pub use literals::{Words, church_value};
+pub use normal_form::{Portion, normal_form, prefix};
 pub use observation::{Head, Observation, observe};
 pub use read::{Found, Mismatch, ReadError, Reader};
-pub use sketch::{Words, sketch};
 pub use types::{Declarations, Declared, Type, TypeError};

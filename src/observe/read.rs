@@ -78,6 +78,8 @@ pub struct Reader<'a> {
     pub(super) partial: Option<usize>,
     /// Whether a `…` has been written.
     pub(super) cut: bool,
+    /// Why, if it was a loop, a limit or Ctrl-C.
+    pub(super) stop: Option<Stop>,
     /// Whether some part had to be shown as a plain normal form.
     pub(super) opaque: bool,
     depth: usize,
@@ -90,7 +92,7 @@ impl<'a> Reader<'a> {
         declarations: &'a Declarations,
         budget: &'a Budget,
     ) -> Self {
-        Self { machine, terms, declarations, budget, partial: None, cut: false, opaque: false, depth: 0 }
+        Self { machine, terms, declarations, budget, partial: None, cut: false, stop: None, opaque: false, depth: 0 }
     }
 
     fn word(&mut self, text: &str) -> Term {
@@ -114,8 +116,11 @@ impl<'a> Reader<'a> {
     /// The `…` for what a stop has put out of reach, if this reading may be partial.
     fn beyond(&mut self, error: ReadError) -> Read<Term> {
         match error {
-            ReadError::Stopped(Stop::Allowance | Stop::Steps | Stop::Loop(_)) if self.partial.is_some() => {
+            ReadError::Stopped(stop) if self.partial.is_some() && !matches!(stop, Stop::Depth | Stop::Output) => {
                 self.cut = true;
+                if stop.ends_statement() || self.stop.is_none() {
+                    self.stop = Some(stop).filter(|&stop| stop != Stop::Allowance);
+                }
                 Ok(self.word("…"))
             }
             other => Err(other),
@@ -315,13 +320,8 @@ impl<'a> Reader<'a> {
         let sizes: Vec<usize> =
             declaration.constructors.iter().map(|constructor| constructor.arguments.len()).collect();
         let (tag, fields) = self.constructor(value, wanted, &sizes)?;
-        let constructor = &declaration.constructors[tag];
-        let types = constructor
-            .arguments
-            .iter()
-            .map(|field| self.declarations.field(field, declaration, arguments, &self.terms.names));
-        let types: Vec<Type> = types.collect();
-        let head = self.named(Some(declaration.name), constructor.name, wanted)?;
+        let types = self.declarations.fields(declaration, tag, arguments, &self.terms.names);
+        let head = self.named(Some(declaration.name), declaration.constructors[tag].name, wanted)?;
         self.fields(head, fields, types)
     }
 

@@ -135,8 +135,13 @@ impl Declarations {
         }
     }
 
-    /// The type of a field. A name that is no parameter and no type only labels the field.
-    pub(super) fn field(&self, written: &TypeExpr, owner: &Rc<DataDeclaration>, given: &[Type], names: &Names) -> Type {
+    /// The types of the fields of a constructor, where the type's parameters are `given`.
+    pub fn fields(&self, owner: &Rc<DataDeclaration>, tag: usize, given: &[Type], names: &Names) -> Vec<Type> {
+        owner.constructors[tag].arguments.iter().map(|field| self.field(field, owner, given, names)).collect()
+    }
+
+    /// A name that is no parameter and no type only labels the field.
+    fn field(&self, written: &TypeExpr, owner: &Rc<DataDeclaration>, given: &[Type], names: &Names) -> Type {
         if let Some(at) = owner.parameters.iter().position(|&parameter| parameter == written.name) {
             return given[at].clone();
         }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::budget::Stop;
-use crate::report::{Diagnostic, Evaluation, Reply};
+use crate::report::{Diagnostic, Findings, Reply};
 
 #[derive(Serialize)]
 struct Step {
@@ -12,14 +12,14 @@ struct Step {
 }
 
 #[derive(Serialize)]
-struct Findings<'a> {
+struct Object<'a> {
     /// Only `:trace` has one: the last term of its trace.
     #[serde(skip_serializing_if = "Option::is_none")]
     answer: Option<String>,
     value: Option<&'a str>,
     steps: Option<u64>,
     observation: Option<[u64; 3]>,
-    readings: Vec<&'a str>,
+    readings: &'a [String],
     stopped: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     trace: Option<Vec<Step>>,
@@ -71,7 +71,7 @@ fn stop_name(stop: Stop) -> &'static str {
         Stop::Time => "time",
         Stop::Memory | Stop::Allocation | Stop::Depth | Stop::Output => "memory",
         Stop::Loop(_) => "loop",
-        Stop::Interrupt | Stop::Closed => "interrupt",
+        Stop::Interrupt | Stop::Replaying | Stop::Closed => "interrupt",
     }
 }
 
@@ -90,9 +90,9 @@ impl Json {
                 }
                 return None;
             }
-            Reply::Stats(_) => return None,
+            Reply::Stats(_) | Reply::Summary(_) | Reply::Chosen(_) => return None,
             Reply::Reductions(graph) => return self.render(Reply::Answer(graph.to_dot())),
-            Reply::Answer(answer) | Reply::Listing(answer) | Reply::Picture(answer) => {
+            Reply::Answer(answer) | Reply::Calls(answer) | Reply::Listing(answer) | Reply::Picture(answer) => {
                 serde_json::to_string(&Answer { answer, verdict: None })
             }
             Reply::Proved { name, text } => {
@@ -101,7 +101,7 @@ impl Json {
             Reply::EndOfText => {
                 serde_json::to_string(&Answer { answer: std::mem::take(&mut self.text), verdict: None })
             }
-            Reply::Evaluation(found) => serde_json::to_string(&self.result(found, None)),
+            Reply::Findings(found) => serde_json::to_string(&self.result(found, None)),
             Reply::EndOfTrace(found) => {
                 let last = self.trace.last().map(|step| step.term.clone()).or(self.start.take());
                 serde_json::to_string(&self.result(found, last))
@@ -112,14 +112,13 @@ impl Json {
         line.ok()
     }
 
-    fn result<'a>(&mut self, found: &'a Evaluation, answer: Option<String>) -> Findings<'a> {
-        let form = found.normal_form.iter().filter(|_| found.value.is_none() && found.data.is_empty());
-        Findings {
+    fn result<'a>(&mut self, found: &'a Findings, answer: Option<String>) -> Object<'a> {
+        Object {
             answer,
-            value: found.value.as_ref().map(|value| &*value.text),
+            value: found.value.as_deref(),
             steps: found.steps,
             observation: found.observation.map(|seen| [seen.taken, seen.head, seen.arguments]),
-            readings: found.data.iter().chain(form).chain(&found.names).map(|reading| &*reading.text).collect(),
+            readings: &found.readings,
             stopped: found.stopped.map(stop_name),
             trace: found.was_traced.then(|| std::mem::take(&mut self.trace)),
         }

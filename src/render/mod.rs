@@ -1,12 +1,12 @@
 //! Replies as JSON, or as text in spans with roles. Nothing here does any I/O.
 
 mod diagnostic;
-mod evaluation;
 mod fit;
 mod highlight;
 mod json;
 pub mod marks;
 mod markup;
+mod summary;
 mod trace;
 
 pub use highlight::{highlight, shows_terminators};
@@ -37,12 +37,14 @@ pub struct Renderer {
     pub output: Look,
     pub errors: Look,
     json: Option<Json>,
+    /// How many more rows of a trace fit on the screen, if traces wait for a key.
+    rows_left: Option<usize>,
 }
 
 impl Renderer {
     /// For one screen that shows both streams.
     pub fn for_text(look: Look) -> Self {
-        Self { output: look, errors: look, json: None }
+        Self { output: look, errors: look, ..Self::default() }
     }
 
     pub fn for_json() -> Self {
@@ -51,6 +53,15 @@ impl Renderer {
 
     pub fn medium(&self) -> Medium {
         if self.json.is_some() { Medium::Json } else { self.output.width.map_or(Medium::Stream, Medium::Screen) }
+    }
+
+    /// Call before each input at a prompt, with the rows that a trace may take before it waits for a key.
+    pub fn start_page(&mut self, rows: usize) {
+        self.rows_left = Some(rows);
+    }
+
+    pub fn is_page_full(&self) -> bool {
+        self.rows_left == Some(0)
     }
 
     /// Hands `write` the text for a reply, in one or more pieces.
@@ -66,18 +77,25 @@ impl Renderer {
             return json.render(reply).map_or(Ok(()), |object| line(Stream::Output, &[Styled::plain(object)]));
         }
         match reply {
-            Reply::Answer(text) if self.output.width.is_some() => {
+            Reply::Answer(text) | Reply::Calls(text) if self.output.width.is_some() => {
                 line(Stream::Output, &[Styled::plain(fit::harmless(&text))])
             }
-            Reply::Answer(text) | Reply::Picture(text) => line(Stream::Output, &[Styled::plain(text)]),
+            Reply::Answer(text) | Reply::Calls(text) | Reply::Picture(text) => {
+                line(Stream::Output, &[Styled::plain(text)])
+            }
             Reply::Reductions(graph) => line(Stream::Output, &[Styled::plain(graph.to_dot())]),
             Reply::Proved { text, .. } => line(Stream::Output, &[Styled::plain(text)]),
             Reply::Listing(text) => {
                 line(Stream::Output, &[Styled::plain(fit::wrap_table(&fit::harmless(&text), self.output.width))])
             }
-            Reply::Step(step) => line(Stream::Output, &trace::render(step, self.output)),
-            Reply::Evaluation(found) => {
-                evaluation::render(found, self.output).into_iter().try_for_each(|span| line(Stream::Output, &[span]))
+            Reply::Step(step) | Reply::Chosen(step) => {
+                let spans = trace::render(step, self.output);
+                let rows = 1 + spans.iter().map(|span| span.text.matches('\n').count()).sum::<usize>();
+                self.rows_left = self.rows_left.map(|left| left.saturating_sub(rows));
+                line(Stream::Output, &spans)
+            }
+            Reply::Summary(found) => {
+                summary::render(found, self.output).into_iter().try_for_each(|span| line(Stream::Output, &[span]))
             }
             Reply::Diagnostic(diagnostic) => line(Stream::Errors, &diagnostic::render(&diagnostic, self.errors)),
             Reply::Stats(usage) => {
@@ -86,7 +104,7 @@ impl Renderer {
             Reply::Character(character) => {
                 write(Stream::Output, &[Styled::plain(&*character.encode_utf8(&mut [0; 4]))])
             }
-            Reply::EndOfText | Reply::EndOfTrace(_) => Ok(()),
+            Reply::EndOfText | Reply::EndOfTrace(_) | Reply::Findings(_) => Ok(()),
         }
     }
 }

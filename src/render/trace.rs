@@ -7,7 +7,7 @@ use crate::report::TraceLine;
 use crate::rewrite::Rule;
 
 /// On a screen, a term that needs more rows is shown around its redex.
-const MOST_ROWS: usize = 12;
+const MOST_ROWS: usize = 4;
 const WIDEST_RULE: usize = 16;
 
 pub fn render(line: &TraceLine, look: Look) -> Vec<Styled<'static>> {
@@ -17,7 +17,8 @@ pub fn render(line: &TraceLine, look: Look) -> Vec<Styled<'static>> {
         Some(Rule::Eta) => (line.step.to_string(), "η"),
         _ => (line.step.to_string(), fit::head(&line.rule_name, WIDEST_RULE)),
     };
-    let (number, rule) = (format!("{number:<3} "), format!("{:<6} ", fit::harmless(rule)));
+    let column = if line.has_long_rules { 9 } else { 6 };
+    let (number, rule) = (format!("{number:<3} "), format!("{:<column$} ", fit::harmless(rule)));
     let margin = number.width() + rule.width();
     let (text, mark) = (line.term.clone().elided(), line.term.mark());
     let columns = look.width.map(|width| width.saturating_sub(margin).max(fit::NARROWEST / 2));

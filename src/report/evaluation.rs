@@ -1,9 +1,9 @@
-//! All that is found out about a bare expression.
+//! What is said of a bare expression: all of it to a program, and the best of it to a person.
 
 use crate::budget::Stop;
 use crate::observe::{Observation, Weight};
-use crate::rewrite::Strategy;
 use crate::syntax::print::Printed;
+use crate::term::Name;
 
 /// A term or reading, perhaps only its beginning.
 #[derive(Clone, Debug)]
@@ -13,6 +13,9 @@ pub struct Excerpt {
     pub weight: Weight,
     /// The command that goes on with it.
     pub command: String,
+    pub free_names: Vec<Name>,
+    /// For data, whether a part of it reads as none.
+    pub has_function: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,38 +29,54 @@ pub enum Extent {
 
 impl Excerpt {
     pub fn of(printed: Printed, command: &str) -> Self {
-        let extent = if printed.cut { Extent::Cut } else { Extent::Whole };
-        Self { text: printed.text, extent, weight: Weight::Leading, command: command.to_owned() }
+        let (extent, command) = (if printed.cut { Extent::Cut } else { Extent::Whole }, command.to_owned());
+        Self {
+            text: printed.text,
+            extent,
+            weight: Weight::Leading,
+            command,
+            free_names: Vec::new(),
+            has_function: false,
+        }
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.extent == Extent::Whole
     }
 }
 
-/// What the question asks for, and so what its first line is.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Lead {
-    /// Strategy B's value, unless that is too long to read.
-    #[default]
-    ShortValue,
-    /// A literal, a constructor or the normal form.
-    Reading,
-    Value(Strategy),
-}
-
+/// For a program.
 #[derive(Default)]
-pub struct Evaluation {
-    pub lead: Lead,
-    pub value: Option<Excerpt>,
-    /// The steps to the value, if the rewriter reached it.
+pub struct Findings {
+    pub value: Option<String>,
+    /// The steps to the value, if the strategy reached it.
     pub steps: Option<u64>,
-    /// The steps after which the rewriter was left off, if it did not.
-    pub steps_tried: u64,
     pub observation: Option<Observation>,
-    /// The free name at its head, which it has in place of an observation.
-    pub free_head: Option<String>,
-    pub normal_form: Option<Excerpt>,
-    /// Literals and constructors, the likeliest first.
-    pub data: Vec<Excerpt>,
-    /// The definitions that it equals.
-    pub names: Vec<Excerpt>,
+    pub readings: Vec<String>,
     pub stopped: Option<Stop>,
     pub was_traced: bool,
+}
+
+/// For a person.
+pub struct Summary {
+    pub answer: Answer,
+    /// Such as the observation, and the number of steps.
+    pub facts: Vec<String>,
+    /// The other ways to write the answer.
+    pub readings: Vec<String>,
+    pub value_under_b: Option<String>,
+    /// The commands that show what is left out.
+    pub more: Vec<String>,
+}
+
+pub enum Answer {
+    Text(String),
+    /// An eager strategy has none, though lazy evaluation may.
+    NoValue {
+        why: String,
+        lazily: Option<String>,
+    },
+    TooMuchWork,
+    /// An error follows, which says why there is none.
+    Stopped,
 }

@@ -5,7 +5,7 @@ mod marks;
 mod problem;
 mod reply;
 
-pub use evaluation::{Evaluation, Excerpt, Extent, Lead};
+pub use evaluation::{Answer, Excerpt, Extent, Findings, Summary};
 pub use marks::{Mark, Marks, Points, Task};
 pub use problem::{Failure, Fallible, Problem};
-pub use reply::{Diagnostic, Medium, Outcome, Reply, Severity, Sink, Status, TraceLine, counted};
+pub use reply::{Audience, Diagnostic, Medium, Outcome, Reply, Severity, Sink, Status, TraceLine, counted};

@@ -69,6 +69,10 @@ pub enum Problem {
     Marking(String),
     #[error("there is no redex number {0}")]
     NoSuchRedex(usize),
+    #[error("a trace by need has no redexes to choose from")]
+    NoChoice,
+    #[error("{0}")]
+    CannotEdit(String),
     #[error("the term has no simple type: {0}")]
     NoType(String),
     /// A limit of its own, which no setting changes.
@@ -122,6 +126,7 @@ impl Problem {
             Self::FreeName(_) => "define it, or bind it with a lambda",
             Self::NoSuchBinder(_) => "only bound variables can be renamed; `:vars` lists them",
             Self::NoSuchRedex(_) => "`:redexes` lists them",
+            Self::NoChoice => "`:set strategy normal` lets you pick one",
             Self::Capture(..) => "pick a name that the term does not use",
             Self::Type(_) => {
                 "a type is bool, nat, church, char, string, (list T), (pair T T) or a declared one, such as (Maybe nat)"
@@ -159,6 +164,7 @@ pub fn describe_stop(stop: Stop, limits: Limits) -> String {
         Stop::Loop(None) => "the term loops: its evaluation came back to an earlier state".to_owned(),
         Stop::Interrupt => "interrupted".to_owned(),
         Stop::Allowance => "no answer within the work set aside for it".to_owned(),
+        Stop::Replaying => "this is not evaluated again".to_owned(),
         Stop::Closed => "the output was closed".to_owned(),
     }
 }
@@ -171,6 +177,8 @@ pub struct Failure {
     pub hint: Option<String>,
     /// Whether an evaluation has said why it stopped.
     pub is_reported: bool,
+    /// Where and why it happened. They follow the error.
+    pub notes: Vec<Diagnostic>,
 }
 
 pub type Fallible<T> = Result<T, Failure>;
@@ -207,7 +215,7 @@ impl Failure {
 
 impl From<Problem> for Failure {
     fn from(problem: Problem) -> Self {
-        Self { problem: Box::new(problem), span: None, hint: None, is_reported: false }
+        Self { problem: Box::new(problem), span: None, hint: None, is_reported: false, notes: Vec::new() }
     }
 }
 

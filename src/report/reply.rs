@@ -1,9 +1,9 @@
 //! What the interpreter has to say, before it is laid out as text or JSON.
 
-use super::Evaluation;
+use super::{Findings, Summary};
 use crate::budget::{Bounded, Stop, Usage};
 use crate::picture::Reductions;
-use crate::rewrite::Rule;
+use crate::rewrite::{Rule, Strategy};
 use crate::settings::Color;
 use crate::syntax::Place;
 use crate::syntax::print::Printed;
@@ -28,9 +28,15 @@ pub enum Reply<'a> {
     /// `:print` has written its last one.
     EndOfText,
     Step(&'a TraceLine),
-    /// The end of the lines of `:trace` or of the stepper.
-    EndOfTrace(&'a Evaluation),
-    Evaluation(&'a Evaluation),
+    /// The last line again, with a mark on the redex that the user has picked.
+    Chosen(&'a TraceLine),
+    /// A line for each call, indented by two spaces under its caller.
+    Calls(String),
+    /// The end of the lines of `:trace`.
+    EndOfTrace(&'a Findings),
+    /// A bare expression's result, for a program and for a person.
+    Findings(&'a Findings),
+    Summary(&'a Summary),
     Diagnostic(Diagnostic),
     Stats(Usage),
 }
@@ -45,10 +51,25 @@ pub enum Medium {
     Json,
 }
 
+/// Whom a reply is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Audience {
+    /// A person who can press a key to see more.
+    Prompt,
+    /// A person who reads what a file or an argument has led to.
+    Reader,
+    /// What it gets must stay the same from one release to the next.
+    Program,
+}
+
 pub trait Sink {
     fn medium(&self) -> Medium;
     fn reply(&mut self, reply: Reply) -> Bounded<()>;
     fn shows_pictures(&self) -> bool {
+        false
+    }
+    /// Whether the lines of the latest trace have filled the screen, so that it should wait for a key.
+    fn is_page_full(&self) -> bool {
         false
     }
     /// Takes up the `color` setting, and looks again at what the streams can show.
@@ -60,13 +81,16 @@ pub struct TraceLine {
     /// The rule that led to this term. The first line has none.
     pub rule: Option<Rule>,
     pub rule_name: String,
+    /// Whether most rules of its trace are the names of definitions, which need a wider column.
+    pub has_long_rules: bool,
     /// The term, with the next redex marked.
     pub term: Printed,
 }
 
 impl TraceLine {
-    pub fn new(step: u64, rule: Option<Rule>, term: Printed, terms: &Terms) -> Self {
-        Self { step, rule, rule_name: rule.map_or("", |rule| rule.name(terms)).to_owned(), term }
+    pub fn new(step: u64, rule: Option<Rule>, term: Printed, strategy: Strategy, terms: &Terms) -> Self {
+        let rule_name = rule.map_or("", |rule| rule.name(terms)).to_owned();
+        Self { step, rule, rule_name, has_long_rules: strategy.about().shares, term }
     }
 }
 
@@ -85,7 +109,7 @@ pub struct Diagnostic {
     pub place: Option<Place>,
     /// Set if it reports a loop, a limit or an interrupt.
     pub stop: Option<Stop>,
-    /// Whether an `Evaluation` has said so already.
+    /// Whether [`Findings`] have said so already.
     pub repeats_evaluation: bool,
     /// The name of the proof that it fails.
     pub proof: Option<Box<str>>,

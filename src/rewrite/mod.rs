@@ -37,6 +37,8 @@ pub enum Rule {
     /// A definition takes so many arguments at once.
     Call(Name, u32),
     Literal,
+    /// A `case` takes its branch. Only a trace by need has one.
+    Case,
     /// A name gives way to what it stands for. This is not counted as a step.
     Unfold,
 }
@@ -50,6 +52,7 @@ impl Rule {
             Self::Unfold => "unfold",
             Self::Call(name, _) => terms.names.text(name),
             Self::Literal => "literal",
+            Self::Case => "case",
         }
     }
 
@@ -60,7 +63,7 @@ impl Rule {
             Self::Beta => 1,
             Self::Call(_, count) => count as usize,
             Self::Literal => rules::LITERAL_ARGUMENTS as usize,
-            Self::Eta | Self::Unfold => 0,
+            Self::Eta | Self::Unfold | Self::Case => 0,
         }
     }
 
@@ -71,7 +74,7 @@ impl Rule {
             Self::Beta => lambda::contract_beta(zipper, terms, budget),
             Self::Eta => Ok(lambda::contract_eta(zipper.focus, terms)),
             Self::Call(..) | Self::Literal => rules::contract(self.arguments() as u32, zipper, terms, budget),
-            Self::Unfold => terms.unfold(zipper.focus, budget),
+            Self::Unfold | Self::Case => terms.unfold(zipper.focus, budget),
         }
     }
 }
@@ -246,6 +249,17 @@ impl Rewriter {
             }),
             Folded::Everything => Ok(term),
         }
+    }
+
+    /// The way from the root to the redex that [`Self::next_rule`] found.
+    pub fn path_to_redex(&self) -> Vec<redex::Turn> {
+        let mut path = self.zipper.path();
+        path.truncate(path.len().saturating_sub(self.found.map_or(0, Rule::arguments)));
+        path
+    }
+
+    pub fn name_in_focus(&self, terms: &Terms) -> Option<Name> {
+        if let Node::Defined(id) = terms.node(self.zipper.focus) { Some(terms.definition(id).name) } else { None }
     }
 
     /// The application that is being worked on. If that has no weak head normal form, the

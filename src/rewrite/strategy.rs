@@ -19,10 +19,14 @@ pub struct Description {
     /// The redexes that it chooses from.
     pub redexes: Kind,
     pub folded: Folded,
+    /// What a course calls a term in which it finds no redex.
+    pub ends_in: &'static str,
     /// Whether η steps follow its last β step, when `eta` is on.
     pub takes_eta: bool,
     /// Whether it evaluates an argument before it is needed.
     pub is_eager: bool,
+    /// Whether it shares work. A graph reducer takes its steps then, and the search only says in which order.
+    pub shares: bool,
 }
 
 /// What stays folded in a strategy's value.
@@ -45,8 +49,10 @@ const USUAL: Description = Description {
     find: lambda::find_leftmost,
     redexes: Kind::Beta,
     folded: Folded::Nothing,
+    ends_in: "normal form",
     takes_eta: false,
     is_eager: false,
+    shares: false,
 };
 
 macro_rules! strategies {
@@ -67,21 +73,23 @@ macro_rules! strategies {
 
 strategies! {
     /// The leftmost-outermost redex of the rules for `u`, `s` and `k`, until none is left.
-    B ["b"] => combinator::find { redexes: Kind::Combinator, folded: Folded::Constants },
+    B ["b"] => combinator::find { redexes: Kind::Combinator, folded: Folded::Constants, ends_in: "value" },
     /// Call by name: β at the head, up to a weak head normal form.
-    A ["a", "name", "cbn", "call-by-name"] => lambda::find_weak_head { title: "a (call by name)" },
+    A ["a", "name", "cbn", "call-by-name"] => lambda::find_weak_head { title: "a (call by name)", ends_in: "weak head normal form" },
     /// β at the head, under lambdas too, up to a head normal form.
-    Head ["head"] => lambda::find_head { title: "head reduction" },
+    Head ["head"] => lambda::find_head { title: "head reduction", ends_in: "head normal form" },
     /// The leftmost-outermost β-redex, up to the normal form.
     Normal ["normal"] => lambda::find_leftmost { title: "normal order", takes_eta: true },
     /// The leftmost-innermost β-redex, up to the normal form.
     Applicative ["applicative"] => lambda::find_innermost { title: "applicative order", takes_eta: true, is_eager: true },
     /// Call by value: the function, then the argument, and never under a lambda.
-    Value ["value", "cbv", "call-by-value"] => lambda::find_by_value { title: "value (call by value)", is_eager: true },
+    Value ["value", "cbv", "call-by-value"] => lambda::find_by_value { title: "value (call by value)", is_eager: true, ends_in: "value" },
     /// Normal order, where a definition applied to all its parameters is one step.
     Rules ["rules"] => rules::find { folded: Folded::Recursion },
     /// The leftmost-outermost combinator that has all its arguments; names stay names.
-    Weak ["weak"] => weak::find { redexes: Kind::Weak, folded: Folded::Everything },
+    Weak ["weak"] => weak::find { redexes: Kind::Weak, folded: Folded::Everything, ends_in: "weak normal form" },
+    /// Call by need, in the words of the program; a library call is one step.
+    Need ["need", "lazy", "call-by-need"] => lambda::find_leftmost { title: "need (call by need)", shares: true, folded: Folded::Everything, ends_in: "value" },
 }
 
 impl Strategy {

@@ -1,5 +1,6 @@
 //! A place in a term: the part in focus, and the way back to the root.
 
+use super::redex::Turn;
 use crate::budget::{Bounded, Budget};
 use crate::term::{Facts, Level, Name, Node, Term, Terms};
 
@@ -60,6 +61,16 @@ impl Zipper {
         self.lambdas += 1;
         self.descend(Frame::BodyOf(name), opened, terms);
         Ok(())
+    }
+
+    /// The way from the root to the focus.
+    pub fn path(&self) -> Vec<Turn> {
+        let turn = |(frame, _): &(Frame, u64)| match frame {
+            Frame::AppliedTo(_) => Turn::Function,
+            Frame::ArgumentOf(_) => Turn::Argument,
+            Frame::BodyOf(_) => Turn::Body,
+        };
+        self.frames.iter().map(turn).collect()
     }
 
     /// The arguments that the focus is applied to.

@@ -2,13 +2,13 @@
 
 use super::hints::near_name;
 use super::writing::Writer;
-use super::{Batch, Entry, Meaning, Scope};
+use super::{Batch, Entry, MOST_COMPARED, Meaning, Scope};
 use crate::budget::{Bounded, Budget};
 use crate::report::{Failure, Fallible, Problem};
 use crate::syntax::command::Word;
 use crate::syntax::print::{Style, print, quoted};
 use crate::syntax::{Place, Syntax};
-use crate::term::{Constant, Name, Node, Terms};
+use crate::term::{Constant, DefinitionKind, Name, Node, Terms};
 
 /// The names in the line that `:browse` gives a definition, and the widest column of names.
 const NAMES_IN_A_SUMMARY: usize = 16;
@@ -114,4 +114,31 @@ fn origin(place: &Place, batch: Batch) -> String {
     } else {
         format!("-- from {}:{}", place.source.name, place.line())
     }
+}
+
+/// The definitions typed at the prompt that use one whose name has had another meaning since batch `since`.
+/// Each comes with that name.
+pub fn outdated(scope: &Scope, terms: &Terms, since: Batch, budget: &Budget) -> Bounded<Vec<String>> {
+    const MOST_LISTED: usize = 10;
+    let is_typed = |name: Name| scope.user_entry(name).is_some_and(|entry| entry.place.source.is_typed());
+    let mut found = Vec::new();
+    for (name, entry) in scope.user_entries().filter(|&(name, _)| is_typed(name)).take(MOST_COMPARED) {
+        let mut old = None;
+        terms.explore(terms.definition(entry.definition).body, budget, |_, node| {
+            let Node::Defined(id) = node else { return old.is_none() };
+            let used = terms.definition(id);
+            let now =
+                scope.user_entry(used.name).filter(|now| now.batch > since && used.kind == DefinitionKind::Global);
+            let has_changed =
+                |now: &Entry| terms.is_same(terms.definition(now.definition).body, used.body, budget) == Ok(false);
+            old = old.or((now.is_some_and(has_changed) && !scope.is_built_in(id, terms)).then_some(used.name));
+            old.is_none() && (used.kind == DefinitionKind::Local || is_typed(used.name))
+        })?;
+        found.extend(old.map(|old| format!("`{}` (of `{}`)", quoted(terms, name), quoted(terms, old))));
+    }
+    found.reverse();
+    if found.len() > MOST_LISTED {
+        found.splice(MOST_LISTED.., ["…".to_owned()]);
+    }
+    Ok(found)
 }

@@ -20,6 +20,7 @@ use crate::answer::observation::observation;
 use crate::answer::reduction::value;
 use crate::answer::run::run_program;
 use crate::budget::{Bounded, Budget, Stop};
+use crate::explain::Question;
 use crate::interpreter::{Channel, Interpreter};
 use crate::observe::Equality;
 use crate::report::{Diagnostic, Failure, Medium, Reply, Severity, Sink};
@@ -169,7 +170,7 @@ impl Session {
     pub fn rewrite(&mut self, term: Term, strategy: Strategy) -> Result<Rewritten, Error> {
         let term = self.own(term)?;
         self.evaluate(|evaluator, budget| -> Bounded<Rewritten> {
-            let (value, steps) = value(evaluator, term, strategy, budget)?;
+            let (value, steps) = value(evaluator, &Question { term, tree: None }, strategy, budget)?;
             Ok(Rewritten { value: evaluator.show(value, budget)?, steps })
         })
     }

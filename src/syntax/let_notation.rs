@@ -29,6 +29,7 @@ pub const DESCRIPTION: Description = Description {
     grammar: Grammar::Notation(&NOTATION),
     writing: Writing::Own(&SPELLING),
     calculus: Calculus::Lambada,
+    is_for_a_course: false,
     digits: Digits::Scott,
     library: Some(Library::Prelude),
     constants: &Constant::ALL,

@@ -57,6 +57,8 @@ pub struct Description {
     pub has_letters: bool,
     pub writing: Writing,
     pub calculus: Calculus,
+    /// Whether a result is described as a course does: by its kind of normal form, and with no observation.
+    pub is_for_a_course: bool,
     pub digits: Digits,
     /// The definitions that it sees without being told to.
     pub library: Option<Library>,

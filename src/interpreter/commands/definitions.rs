@@ -1,13 +1,13 @@
 //! The commands that load, list, save and drop definitions.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::{Call, Command, Family};
 use crate::interpreter::Channel;
 use crate::interpreter::older::yields_to_let;
 use crate::interpreter::save::{SAVED_SYNTAX, saved_text};
-use crate::report::{Fallible, Problem, Reply, counted};
-use crate::scope::describe::{browse, info};
+use crate::report::{Diagnostic, Failure, Fallible, Problem, Reply, Severity, counted};
+use crate::scope::describe::{browse, info, outdated};
 use crate::syntax::Syntax;
 use crate::syntax::command::Parameter;
 
@@ -29,7 +29,17 @@ const COMMANDS: &[Command] = &[
         run: |call| load_path(call, &call.interpreter.files.last_loaded()?),
         usage: ":reload",
         summary: "runs the last file again",
-        details: "The old definitions of the file and its imports go, unless it now has a syntax error.",
+        details: "The old definitions of the file and its imports go, unless it now has a syntax error.\n\
+                  `:r` is short for it. What you typed at the prompt keeps the meanings that it had.",
+        example: ("", ""),
+    },
+    Command {
+        name: "edit",
+        takes: &[Parameter::Text],
+        run: edit,
+        usage: ":edit [NAME]",
+        summary: "opens the last file, or that of a definition, and reloads it",
+        details: "The editor is `$VISUAL`, or else `$EDITOR`.",
         example: ("", ""),
     },
     Command {
@@ -92,8 +102,40 @@ fn load_path(Call { interpreter, run, .. }: &mut Call, path: &Path) -> Fallible<
         let count = interpreter.scope.user_entries().filter(|(_, entry)| entry.batch > first).count();
         run.confirm(format!("loaded {} with {}", path.display(), counted(count as u64, "definition")))?;
     }
+    let outdated = outdated(&interpreter.scope, &interpreter.terms, first, &interpreter.reading_budget())?;
+    if !outdated.is_empty() && run.channel != Channel::File {
+        let note = Diagnostic::new(Severity::Note, format!("these still use an old meaning: {}", outdated.join(", ")));
+        run.sink.reply(Reply::Diagnostic(note.with_hint("type them again, or move them into the file")))?;
+    }
     run.outcome.absorb(loaded.unwrap_or_else(|unparsed| unparsed));
     Ok(())
+}
+
+fn edit(call: &mut Call) -> Fallible<()> {
+    let Call { interpreter, run, given } = call;
+    let refusal = |why: String| Failure::from(Problem::CannotEdit(why));
+    if run.channel == Channel::File {
+        return Err(refusal("a file cannot open an editor".to_owned()));
+    }
+    let (path, line) = match given.words.first() {
+        None => (interpreter.files.last_loaded()?, None),
+        Some(word) => {
+            let entry = interpreter.terms.names.find(&word.text).and_then(|name| interpreter.scope.user_entry(name));
+            let place = &entry.ok_or_else(|| Problem::NotTheUsers(word.text.clone()).at(word.span))?.place;
+            let path = PathBuf::from(&place.source.name);
+            if interpreter.host.locate(&path).is_none() {
+                let hint = "`:save FILE` writes your definitions to one, and `:load FILE` makes it the last".to_owned();
+                return Err(refusal(format!("`{}` is in no file", word.text)).at(word.span).with_hint(Some(hint)));
+            }
+            (path, Some(place.line()))
+        }
+    };
+    interpreter.host.edit(&path, line).map_err(|error| refusal(format!("cannot edit {}: {error}", path.display())))?;
+    // An imported file is loaded again by the file that imports it.
+    let (identity, last) = (interpreter.host.locate(&path), interpreter.files.last_load.as_ref());
+    let importer = last.filter(|last| identity.is_some_and(|identity| last.imports.contains(&identity)));
+    let path = importer.map_or(path, |last| last.path.clone());
+    load_path(call, &path)
 }
 
 fn save(call: &mut Call) -> Fallible<()> {

@@ -70,7 +70,7 @@ pub fn help(topic: Option<&Word>, syntax: Syntax) -> Fallible<String> {
             let names: Vec<String> = family.commands.iter().map(|command| format!(":{}", command.name)).collect();
             format!("\n  {:14}  {}", family.title, names.join(" "))
         };
-        let overview = if syntax.about().has_letters { COURSE_OVERVIEW } else { OVERVIEW };
+        let overview = if syntax.about().is_for_a_course { COURSE_OVERVIEW } else { OVERVIEW };
         return Ok(format!("{overview}{}\n\n{FURTHER}", FAMILIES.iter().map(row).collect::<String>()));
     };
     // One word can be a command, a strategy and a setting.

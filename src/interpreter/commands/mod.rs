@@ -12,8 +12,10 @@ use super::run::Run;
 use super::{Channel, Interpreter};
 use crate::answer::Evaluator;
 use crate::budget::Budget;
+use crate::explain::Question;
 use crate::host::{Existing, typed_path};
 use crate::nearest::nearest;
+use crate::observe::Type;
 use crate::report::{Failure, Fallible, Problem, Reply, Sink};
 use crate::syntax::command::{Invocation, Parameter, Signature, Word};
 use crate::term::Term;
@@ -85,6 +87,14 @@ pub fn run_command(interpreter: &mut Interpreter, given: &Invocation, run: &mut 
     (command.run)(&mut Call { interpreter, run, given })
 }
 
+/// What does a command's work.
+#[derive(Clone, Copy)]
+enum Engine<'a> {
+    /// The fast machine, which cannot say why it fails. The value may be read as a type.
+    Machine(Option<&'a Type>),
+    Other,
+}
+
 /// One use of a command.
 struct Call<'a, 'r> {
     interpreter: &'a mut Interpreter,
@@ -94,19 +104,33 @@ struct Call<'a, 'r> {
 
 impl Call<'_, '_> {
     /// One evaluation of the command's expressions. A failure points at the last of them.
+    fn on_questions<T>(
+        &mut self,
+        engine: Engine,
+        work: impl FnOnce(&mut Evaluator, &[Question], &mut dyn Sink, &Budget) -> Fallible<T>,
+    ) -> Fallible<T> {
+        let Self { interpreter, run, given } = self;
+        let result = interpreter.in_passing(|interpreter| {
+            let lowered = given.expressions.iter().map(|&expr| interpreter.question(expr, run));
+            let questions = lowered.collect::<Fallible<Vec<Question>>>()?;
+            let result = interpreter
+                .evaluation(run.syntax, run.sink, |evaluator, sink, budget| work(evaluator, &questions, sink, budget));
+            match engine {
+                Engine::Machine(wanted) => interpreter.explained(result, &questions, wanted, run.syntax),
+                Engine::Other => result,
+            }
+        });
+        let place = run.script.span(given.expressions[given.expressions.len() - 1]);
+        result.map_err(|failure| if failure.stop().is_some() { failure } else { failure.at(place) })
+    }
+
     fn on_terms<const N: usize, T>(
         &mut self,
         work: impl FnOnce(&mut Evaluator, [Term; N], &mut dyn Sink, &Budget) -> Fallible<T>,
     ) -> Fallible<T> {
-        let Self { interpreter, run, given } = self;
-        let result = interpreter.in_passing(|interpreter| {
-            let lowered = given.expressions.iter().map(|&expr| interpreter.lower(expr, run));
-            let terms = lowered.collect::<Fallible<Vec<Term>>>()?;
-            let terms = std::array::from_fn(|at| terms[at]);
-            interpreter.evaluation(run.syntax, run.sink, |evaluator, sink, budget| work(evaluator, terms, sink, budget))
-        });
-        let place = run.script.span(given.expressions[N - 1]);
-        result.map_err(|failure| if failure.stop().is_some() { failure } else { failure.at(place) })
+        self.on_questions(Engine::Other, |evaluator, questions, sink, budget| {
+            work(evaluator, std::array::from_fn(|at| questions[at].term), sink, budget)
+        })
     }
 
     /// For a command whose answer is a text about its one expression.

@@ -1,11 +1,12 @@
 //! The commands that show reduction.
 
-use super::{Call, Command, Family};
+use super::{Call, Command, Engine, Family};
 use crate::answer::choices::{compare_strategies, redexes};
-use crate::answer::stepper::{Move, Stepper};
-use crate::answer::trace::trace_command;
-use crate::interpreter::Channel;
-use crate::report::{Fallible, Medium, Problem, Reply};
+use crate::answer::stepper::Move;
+use crate::answer::trace::{End, trace_command};
+use crate::budget::Bounded;
+use crate::explain::{Context, Question, Report, calls, profile};
+use crate::report::{Audience, Failure, Fallible, Medium, Problem, Reply};
 use crate::rewrite::redex::Kind;
 use crate::syntax::command::Parameter;
 
@@ -28,7 +29,7 @@ const COMMANDS: &[Command] = &[
         usage: ":step [N] [E]",
         summary: "the term after one or N steps",
         details: "With no expression it goes on from the last one. At the prompt it opens the stepper:\n\
-                  Enter takes a step, a number takes that redex, `b` goes back, `r` runs to the end and `q` leaves.",
+                  Enter takes a step, `b` goes back, `o` steps over, `q` leaves, and `?` lists all its keys.",
         example: (":step 3 u u x", "s k (k k) x"),
     },
     Command {
@@ -51,11 +52,61 @@ const COMMANDS: &[Command] = &[
         details: "Each strategy takes at most `value-steps` steps.",
         example: ("", ""),
     },
+    Command {
+        name: "calls",
+        takes: &[Parameter::Expression],
+        run: |call| survey(call, calls, Reply::Calls),
+        usage: ":calls E",
+        summary: "each call of your definitions, with its arguments and its result",
+        details: "A call stands under the one that made it. `_` is work that was never needed, and `…` work that\n\
+                  did not end. `:set focus NAME…` lists only some definitions. The first 500 calls are shown.",
+        example: (
+            "half n = case n of succ (succ m) -> succ (half m) | _ -> 0; :calls half 3",
+            "half 3 = 1\n  half 1 = 0",
+        ),
+    },
+    Command {
+        name: "profile",
+        takes: &[Parameter::Expression],
+        run: |call| survey(call, profile, Reply::Answer),
+        usage: ":profile E",
+        summary: "the steps and calls of each of your definitions",
+        details: "The steps of the library count for the definition that called it. Ctrl-C shows the counts so far.",
+        example: (
+            "square n = mul n n; :profile map square [1, 2]",
+            "steps  calls  definition  place\n    4      2  square      <input>:1",
+        ),
+    },
 ];
 
+/// Evaluates fully, and shows what there is even after a stop.
+fn survey(
+    call: &mut Call,
+    evaluate: fn(&Question, &mut Context) -> Bounded<Report>,
+    reply: fn(String) -> Reply<'static>,
+) -> Fallible<()> {
+    let is_empty = call.on_questions(Engine::Other, |evaluator, questions, sink, budget| {
+        let Report { text, notes, stopped } = evaluate(&questions[0], &mut evaluator.explaining(budget))?;
+        let is_empty = text.is_empty();
+        if !is_empty || (sink.medium() == Medium::Json && stopped.is_none()) {
+            sink.reply(reply(text))?;
+        }
+        match stopped {
+            Some(stop) => Err(Failure { notes, ..stop.into() }),
+            None => {
+                Ok(notes.into_iter().try_for_each(|note| sink.reply(Reply::Diagnostic(note))).map(|()| is_empty)?)
+            }
+        }
+    })?;
+    if is_empty {
+        call.run.note("none of your definitions was called")?;
+    }
+    Ok(())
+}
+
 fn compare(call: &mut Call) -> Fallible<()> {
-    call.on_terms(|evaluator, [term], sink, budget| {
-        Ok(sink.reply(Reply::Listing(compare_strategies(evaluator, term, budget)?))?)
+    call.on_questions(Engine::Other, |evaluator, questions, sink, budget| {
+        Ok(sink.reply(Reply::Listing(compare_strategies(evaluator, &questions[0], budget)?))?)
     })
 }
 
@@ -66,8 +117,8 @@ fn list_redexes(call: &mut Call) -> Fallible<()> {
             Ok(redexes(evaluator, term, kind, budget)?)
         }),
         (Some(stepper), _) => call.interpreter.evaluation(stepper.syntax, call.run.sink, |evaluator, _, budget| {
-            let term = stepper.current(evaluator, budget)?;
-            Ok(redexes(evaluator, term, stepper.redex_kind(), budget)?)
+            let (term, kind) = stepper.choices(evaluator, budget)?;
+            Ok(redexes(evaluator, term, kind, budget)?)
         }),
         (None, _) => Err(Problem::NothingToStep.into()),
     }?;
@@ -78,8 +129,17 @@ fn list_redexes(call: &mut Call) -> Fallible<()> {
 }
 
 fn trace(call: &mut Call) -> Fallible<()> {
-    if !call.given.expressions.is_empty() {
-        return call.on_terms(|evaluator, [term], sink, budget| trace_command(evaluator, term, sink, budget));
+    if let Some(&expr) = call.given.expressions.first() {
+        let (audience, Call { interpreter, run, .. }) = (call.run.audience(), call);
+        // The question is kept, since the rest of its trace may be asked for.
+        let question = interpreter.question(expr, run)?;
+        let traced = interpreter.evaluation(run.syntax, run.sink, |evaluator, sink, budget| {
+            trace_command(evaluator, &question, audience, sink, budget)
+        })?;
+        if let Some(End::Page(shown)) = traced.end {
+            interpreter.pause_trace(question, run.syntax, traced.strategy, shown);
+        }
+        return Ok(());
     }
     let trace = &mut call.interpreter.settings.trace;
     *trace = call.given.words.first().map_or(!*trace, |word| word.text == "on");
@@ -88,13 +148,13 @@ fn trace(call: &mut Call) -> Fallible<()> {
 
 fn step(call: &mut Call) -> Fallible<()> {
     let Call { interpreter, run, given } = call;
-    let in_stepper = run.channel == Channel::Prompt && run.sink.medium() != Medium::Json;
+    let audience = run.audience();
     // The stepper shows a term before its first step.
-    let usual = u64::from(!in_stepper || given.expressions.is_empty());
+    let usual = u64::from(audience != Audience::Prompt || given.expressions.is_empty());
     let count = given.words.first().map_or(usual, |digits| digits.text.parse().unwrap_or(u64::MAX));
     if let Some(&expr) = given.expressions.first() {
-        let start = interpreter.lower(expr, run)?;
-        interpreter.stepper = Some(Stepper::new(start, run.syntax, interpreter.settings.strategy_for(run.syntax)));
+        let question = interpreter.question(expr, run)?;
+        interpreter.start_stepper(question, run.syntax, audience)?;
     }
-    interpreter.make_move(Move::Forward(count), in_stepper, run.sink)
+    interpreter.make_move(Move::Forward(count), audience, run.sink)
 }

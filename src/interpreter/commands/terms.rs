@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Call, Command, Family};
+use super::{Call, Command, Engine, Family};
 use crate::answer::choices::reductions;
 use crate::answer::forms::{Form, convert};
 use crate::answer::typing::principal_type;
@@ -111,19 +111,22 @@ fn to(call: &mut Call) -> Fallible<()> {
         Medium::Screen(width) => Canvas::Terminal(width),
         _ => Canvas::File,
     };
-    let text = call.on_terms(|evaluator, [term], sink, budget| convert(evaluator, form, term, canvas, sink, budget))?;
+    let audience = call.run.audience();
+    let text = call.on_questions(Engine::Other, |evaluator, questions, sink, budget| {
+        convert(evaluator, form, &questions[0], audience, canvas, sink, budget)
+    })?;
     Ok(call.run.sink.reply(if canvas == Canvas::Page { Reply::Picture(text) } else { Reply::Answer(text) })?)
 }
 
 fn export(call: &mut Call) -> Fallible<()> {
     let file = &call.given.words[0];
-    let form = Form::for_file(file)?;
-    let text = call.on_terms(|evaluator, [term], sink, budget| {
+    let (form, audience) = (Form::for_file(file)?, call.run.audience());
+    let text = call.on_questions(Engine::Other, |evaluator, questions, sink, budget| {
         // An extension that is the name of a form has always meant the let notation.
         let by_extension =
             Syntax::of_path(Path::new(&file.text)).filter(|_| !file.text.to_lowercase().ends_with(form.name));
         evaluator.syntax = if form.is_for_people() { evaluator.syntax } else { by_extension.unwrap_or(Syntax::Let) };
-        convert(evaluator, form, term, Canvas::File, sink, budget)
+        convert(evaluator, form, &questions[0], audience, Canvas::File, sink, budget)
     })?;
     call.write(file, &form.file(text))
 }

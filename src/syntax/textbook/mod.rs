@@ -39,6 +39,7 @@ pub const DESCRIPTION: Description = Description {
     lookup: Lookup::InWholeText,
     writing: Writing::Own(&SPELLING),
     calculus: Calculus::PureLambda,
+    is_for_a_course: true,
     digits: Digits::Church,
     library: Some(Library::Combinators),
     constants: &[],
