@@ -10,6 +10,7 @@ mod documents;
 mod ebnf;
 mod elsa;
 mod equality;
+mod explaining;
 mod faults;
 mod files;
 mod floors;

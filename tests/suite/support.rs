@@ -27,6 +27,10 @@ impl Sink for Recorder<'_> {
         self.renderer.medium()
     }
 
+    fn is_page_full(&self) -> bool {
+        self.renderer.is_page_full()
+    }
+
     fn reply(&mut self, reply: Reply) -> Bounded<()> {
         self.renderer.render(reply, |stream, spans| {
             let text = &*unstyled(spans);
@@ -80,6 +84,14 @@ impl Repl {
     pub fn run(&mut self, input: &str) -> Seen {
         let channel = self.channel;
         self.record(|interpreter, sink| interpreter.run_input(input, channel, sink))
+    }
+
+    /// A line at a prompt where a trace stops after so many rows. It may be a key of the stepper.
+    pub fn enter(&mut self, line: &str, rows: usize) -> Seen {
+        self.renderer.start_page(rows);
+        self.record(|interpreter, sink| {
+            interpreter.steer(line, sink).unwrap_or_else(|| interpreter.run_input(line, Channel::Prompt, sink))
+        })
     }
 
     pub fn pipe(&mut self, input: impl AsRef<[u8]>) -> Seen {

@@ -160,7 +160,8 @@ fn the_linear_syntax_shows_its_trailing_spaces() {
 fn the_stepper_goes_forward_back_and_to_the_end() {
     let folder = Folder::with(&[]);
     let mut terminal = Terminal::plain(&folder, &[]);
-    assert!(terminal.enter(":step u u x").contains("b goes back"));
+    assert!(terminal.enter(":step u u x").contains("strategy b"));
+    assert!(terminal.enter("?").contains("goes back"));
     terminal.sees("step 0 λ> ").enter("");
     assert!(terminal.enter("").contains("s s k k x"));
     assert!(terminal.enter("").contains("s k (k k) x"));
@@ -178,7 +179,7 @@ fn a_number_takes_that_redex_in_the_stepper() {
     assert!(terminal.enter(":step (λp.p p) (I r)").starts_with("0          (λp.p p) (I r)"));
     assert_eq!(terminal.enter(":redexes"), "1. I r (I r)\n2. (λp.p p) r");
     assert!(terminal.enter("3").contains("no redex number 3"));
-    assert!(terminal.enter("2").starts_with("1   β      (λp.p p) r"));
+    assert!(terminal.enter("2").contains("(I r)\n                    ^^^^^\n1   β      (λp.p p) r"));
     assert!(terminal.enter("").starts_with("2   β      r r"));
     terminal.enter("b");
     terminal.enter("b");
@@ -263,4 +264,37 @@ fn a_case_a_group_and_a_proof_go_on_until_an_empty_line() {
     assert_eq!(terminal.enter(":as nat a 3"), "2");
     terminal.enter(":set syntax textbook");
     assert_eq!(terminal.enter("eval p :\r  I z\r  =n> z\r"), "ok p");
+}
+
+#[test]
+fn a_long_trace_waits_for_a_key() {
+    let folder = Folder::with(&[("fac.lam", "fac n = if (isZero n) 1 (mul n (fac (sub n 1)))\n")]);
+    let mut terminal = Terminal::plain(&folder, &["fac.lam", "--repl"]);
+    terminal.0.get_process_mut().set_window_size(80, 24).unwrap();
+    let page = terminal.enter(":trace fac 20");
+    assert!(page.lines().count() < 24 && page.contains("Enter shows more"), "{page}");
+    assert!(terminal.sees("more λ> ").enter("").starts_with("8   fac"));
+    assert_eq!(terminal.enter("q"), "");
+    assert!(terminal.enter("fac 3").starts_with("6\n"));
+}
+
+#[test]
+fn ctrl_c_says_where_the_program_was() {
+    let folder = Folder::with(&[("a.lam", "one = 1\nspin n = if (isZero n) 0 (spin (add n one))\n")]);
+    let mut terminal = Terminal::plain(&folder, &["a.lam", "--repl"]);
+    terminal.types(":as nat spin 1\r").sees("Ctrl-C stops").types(CTRL_C);
+    let said = terminal.until(READY);
+    assert!(said.contains("interrupted") && said.contains("`spin") && said.contains("a.lam:2"), "{said}");
+}
+
+#[test]
+fn edit_opens_the_file_of_a_definition_and_reloads_it() {
+    let folder =
+        Folder::with(&[("a.lam", "#import \"b.lam\"\ntwo = succ one\n"), ("b.lam", "one = 1\n"), ("new", "one = 5\n")]);
+    let mut command = folder.command(&["--color", "never", "a.lam", "--repl"]);
+    command.env("VISUAL", "cp new");
+    let mut terminal = Terminal::start(command);
+    assert!(terminal.enter(":edit one").contains("loaded a.lam"));
+    assert_eq!(terminal.enter(":as nat two"), "6");
+    assert!(terminal.enter("three = 3; :edit three").contains("is in no file"));
 }
