@@ -22,6 +22,9 @@
 //!
 //! Both Cargo features are on by default. `cli` builds the `lambada` command and its terminal
 //! crates. `native` translates long runs to x86-64 code; without it they are interpreted.
+//! With neither, the library also builds for WebAssembly in a browser, where it can import no files.
+//!
+//! `examples/stepper.rs` is a small tool that is built on it.
 
 mod answer;
 mod budget;
@@ -42,34 +45,19 @@ mod report;
 mod resolve;
 mod rewrite;
 mod scope;
-#[cfg(not(target_os = "unknown"))]
 #[warn(missing_docs)]
 mod session;
 mod settings;
 mod stdlib;
 mod syntax;
-// A browser has no operating system, so its front end brings a host of its own.
-#[cfg(not(target_os = "unknown"))]
+#[cfg_attr(target_os = "unknown", path = "system/absent.rs")]
 mod system;
 mod term;
 
 pub use budget::Limits;
 pub use observe::Observation;
 pub use rewrite::Strategy;
-#[cfg(not(target_os = "unknown"))]
-pub use session::Data;
-#[cfg(not(target_os = "unknown"))]
-pub use session::Error;
-#[cfg(not(target_os = "unknown"))]
-pub use session::ErrorKind;
-#[cfg(not(target_os = "unknown"))]
-pub use session::Location;
-#[cfg(not(target_os = "unknown"))]
-pub use session::Rewritten;
-#[cfg(not(target_os = "unknown"))]
-pub use session::Session;
-#[cfg(not(target_os = "unknown"))]
-pub use session::Term;
+pub use session::{Data, Error, ErrorKind, Location, Rewritten, Session, Step, Steps, Term, View, Warning};
 pub use syntax::{Io, Syntax};
 
 /// What the `lambada` binary is made from. It is no part of the API, and may change in any release.
@@ -94,6 +82,5 @@ pub mod frontend {
     pub use crate::report::{Mark, Marks, Points, Task};
     pub use crate::settings::{Color, EditMode, SETTINGS, Setting, Settings, Values};
     pub use crate::syntax::{IO_NAMES, Place, Source, Span, decode};
-    #[cfg(not(target_os = "unknown"))]
     pub use crate::system::System;
 }

@@ -42,7 +42,7 @@ use crate::report::{Fallible, Reply, Sink};
 use crate::scope::Scope;
 use crate::settings::Settings;
 use crate::syntax::{self, Context, Source, Syntax};
-use crate::term::Terms;
+use crate::term::{Mark, Terms};
 
 /// What earlier evaluations leave in the machine must not starve later ones. It may take one part
 /// in so many of the memory limit, and less once that limit has been met.
@@ -169,12 +169,27 @@ impl Interpreter {
         syntax: Syntax,
         work: impl FnOnce(&mut Evaluator, &Budget) -> T,
     ) -> T {
-        let (budget, mark) = (self.budget_within(limits), self.terms.mark());
+        let mark = self.terms.mark();
+        let result = self.with_evaluator(limits, syntax, work);
+        self.free_since(mark);
+        result
+    }
+
+    /// What `work` builds stays, until [`Self::free_since`].
+    pub(crate) fn with_evaluator<T>(
+        &mut self,
+        limits: Limits,
+        syntax: Syntax,
+        work: impl FnOnce(&mut Evaluator, &Budget) -> T,
+    ) -> T {
+        let budget = self.budget_within(limits);
         let Self { terms, machine, memo, scope, settings, .. } = self;
-        let result = work(&mut Evaluator { terms, machine, memo, scope, settings, syntax }, &budget);
+        work(&mut Evaluator { terms, machine, memo, scope, settings, syntax }, &budget)
+    }
+
+    pub(crate) fn free_since(&mut self, mark: Mark) {
         self.terms.release(mark);
         self.machine.shed(self.settings.limits.memory / SHARE_KEPT);
-        result
     }
 
     /// Like [`Self::scoped`], and reports the statistics if they are wanted. A stop gets a note on what was running.

@@ -1,4 +1,4 @@
-//! The one error of the public API.
+//! The one error of the public API, and its warnings.
 
 use std::fmt;
 
@@ -19,6 +19,8 @@ pub enum ErrorKind {
     Time,
     /// It reached the memory limit, or its answer would.
     Memory,
+    /// The test of [`Session::cancel_when`](crate::Session::cancel_when) came true.
+    Cancelled,
 }
 
 /// A place in a text.
@@ -31,6 +33,25 @@ pub struct Location {
     pub line: usize,
     /// Counted from 1, in characters.
     pub column: usize,
+}
+
+/// Something in a text that looks like a slip, or that could be read in two ways.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// What was noticed.
+    pub message: String,
+    /// What the user might do about it.
+    pub hint: Option<String>,
+    /// Where in a text it is.
+    pub location: Option<Location>,
+}
+
+impl Warning {
+    pub(super) fn of(diagnostic: Diagnostic) -> Self {
+        let Error { message, hint, location, .. } = diagnostic.into();
+        Self { message, hint, location }
+    }
 }
 
 /// A failure, with its message. The session stays usable after any of them.
@@ -71,6 +92,7 @@ impl From<Diagnostic> for Error {
             Some(Stop::Loop(_)) => ErrorKind::Loop,
             Some(Stop::Time) => ErrorKind::Time,
             Some(Stop::Memory | Stop::Allocation | Stop::Depth | Stop::Output) => ErrorKind::Memory,
+            Some(Stop::Interrupt) => ErrorKind::Cancelled,
             Some(_) => ErrorKind::Steps,
         };
         let location = diagnostic.place.map(|place| Location {

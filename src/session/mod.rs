@@ -2,19 +2,27 @@
 
 mod data;
 mod error;
+mod host;
 mod parse;
+mod steps;
+mod view;
 
 use std::io::{Read, Write};
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 pub use data::Data;
-pub use error::{Error, ErrorKind, Location};
+pub use error::{Error, ErrorKind, Location, Warning};
+use host::Cancellable;
 use parse::{parse_expression, parse_type};
+use rustc_hash::FxHashMap;
+pub use steps::{Step, Steps};
+pub use view::View;
 
 use crate::answer::Evaluator;
 use crate::answer::data::read_as;
 use crate::answer::equality::equality;
+use crate::answer::forms::{Form, convert};
 use crate::answer::normal_form::normal_form_text;
 use crate::answer::observation::observation;
 use crate::answer::reduction::value;
@@ -23,15 +31,22 @@ use crate::budget::{Bounded, Budget, Stop};
 use crate::explain::Question;
 use crate::interpreter::{Channel, Interpreter};
 use crate::observe::Equality;
-use crate::report::{Diagnostic, Failure, Medium, Reply, Severity, Sink};
+use crate::picture::Canvas;
+use crate::report::{Audience, Diagnostic, Failure, Medium, Reply, Severity, Sink};
+use crate::scope::tree::Tree;
 use crate::settings::Settings;
-use crate::system::System;
+use crate::syntax::Span;
+use crate::syntax::command::Word;
 use crate::{Io, Limits, Observation, Strategy, Syntax};
 
 /// Definitions, and the engines that evaluate terms over them.
 pub struct Session {
     interpreter: Interpreter,
+    host: Rc<Cancellable>,
     id: u64,
+    /// How the parsed terms that have a `case` or a `let` were written.
+    trees: FxHashMap<crate::term::Term, Rc<Tree>>,
+    warnings: Vec<Warning>,
 }
 
 /// A parsed term. It belongs to the [`Session`] that parsed it, and later definitions do not
@@ -52,18 +67,25 @@ pub struct Rewritten {
     pub steps: u64,
 }
 
-/// Keeps the first error, and drops every other reply.
+/// Keeps the first error and the warnings, and drops every other reply.
 #[derive(Default)]
-struct FirstError(Option<Diagnostic>);
+struct Diagnostics {
+    error: Option<Diagnostic>,
+    warnings: Vec<Warning>,
+}
 
-impl Sink for FirstError {
+impl Sink for Diagnostics {
     fn medium(&self) -> Medium {
         Medium::Stream
     }
 
     fn reply(&mut self, reply: Reply) -> Bounded<()> {
-        if let Reply::Diagnostic(diagnostic @ Diagnostic { severity: Severity::Error, .. }) = reply {
-            self.0.get_or_insert(diagnostic);
+        match reply {
+            Reply::Diagnostic(error @ Diagnostic { severity: Severity::Error, .. }) => {
+                _ = self.error.get_or_insert(error)
+            }
+            Reply::Diagnostic(remark) => self.warnings.push(Warning::of(remark)),
+            _ => {}
         }
         Ok(())
     }
@@ -79,9 +101,13 @@ impl Session {
     /// A session in the let notation, with the prelude and the default [`Limits`].
     pub fn new() -> Self {
         static SESSIONS: AtomicU64 = AtomicU64::new(0);
+        let host = Rc::new(Cancellable::default());
         Self {
-            interpreter: Interpreter::new(Settings::default(), Rc::new(System)),
+            interpreter: Interpreter::new(Settings::default(), Rc::<Cancellable>::clone(&host)),
+            host,
             id: SESSIONS.fetch_add(1, Ordering::Relaxed),
+            trees: FxHashMap::default(),
+            warnings: Vec::new(),
         }
     }
 
@@ -116,12 +142,45 @@ impl Session {
         self.interpreter.settings.limits = limits;
     }
 
+    /// Sets a test that is made many times a second while the session works. Once it is true, the work
+    /// ends with [`ErrorKind::Cancelled`]. To cancel from another thread, let it read an atomic flag.
+    ///
+    /// ```
+    /// # use std::sync::Arc;
+    /// # use std::sync::atomic::{AtomicBool, Ordering};
+    /// # use lambada::{ErrorKind, Session};
+    /// let mut session = Session::new();
+    /// let endless = session.parse("length (iterate succ 0)")?;
+    /// let flag = Arc::new(AtomicBool::new(false));
+    /// let seen = Arc::clone(&flag);
+    /// session.cancel_when(move || seen.load(Ordering::Relaxed));
+    /// std::thread::spawn(move || flag.store(true, Ordering::Relaxed));
+    /// assert_eq!(session.read(endless, "nat").unwrap_err().kind(), ErrorKind::Cancelled);
+    /// # Ok::<(), lambada::Error>(())
+    /// ```
+    pub fn cancel_when(&mut self, is_cancelled: impl FnMut() -> bool + 'static) {
+        self.host.is_cancelled.replace(Some(Box::new(is_cancelled)));
+    }
+
+    /// The warnings about the text of the last [`Self::define`] or [`Self::parse`].
+    ///
+    /// ```
+    /// let mut session = lambada::Session::new();
+    /// session.define("backwards xs = revrse xs")?;
+    /// assert_eq!(session.warnings()[0].hint.as_deref(), Some("did you mean `reverse`?"));
+    /// # Ok::<(), lambada::Error>(())
+    /// ```
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
     /// Takes the definitions, `data` declarations and imports of a text, and skips its other
     /// statements. A text with a syntax error defines nothing.
     pub fn define(&mut self, text: &str) -> Result<(), Error> {
-        let mut errors = FirstError::default();
-        self.interpreter.run_input(text, Channel::Import, &mut errors);
-        errors.0.map_or(Ok(()), |diagnostic| Err(diagnostic.into()))
+        let mut said = Diagnostics::default();
+        self.interpreter.run_input(text, Channel::Import, &mut said);
+        self.warnings = said.warnings;
+        said.error.map_or(Ok(()), |diagnostic| Err(diagnostic.into()))
     }
 
     /// Parses one expression. A name that is not defined is a free name.
@@ -131,7 +190,72 @@ impl Session {
     /// assert_eq!(error.to_string(), "<input>:1:3: this `(` is never closed");
     /// ```
     pub fn parse(&mut self, text: &str) -> Result<Term, Error> {
-        Ok(Term { term: parse_expression(&mut self.interpreter, text)?, session: self.id })
+        self.warnings.clear();
+        let (Question { term, tree }, remarks) = parse_expression(&mut self.interpreter, text)?;
+        self.warnings.extend(remarks.into_iter().map(Warning::of));
+        let says_more = |tree: &Rc<Tree>| !tree.cases().is_empty() || !tree.binders().is_empty();
+        self.trees.extend(tree.filter(says_more).map(|tree| (term, tree)));
+        Ok(Term { term, session: self.id })
+    }
+
+    fn question(&self, term: Term) -> Result<Question, Error> {
+        Ok(Question { term: self.own(term)?, tree: self.trees.get(&term.term).cloned() })
+    }
+
+    /// The top of a term, with its parts as terms.
+    ///
+    /// ```
+    /// # use lambada::{Session, View};
+    /// let mut session = Session::new();
+    /// let term = session.parse(r"\x -> I x")?;
+    /// let View::Lambda { variable, body } = session.view(term)? else { panic!() };
+    /// assert_eq!((variable.as_str(), session.normal_form(body)?.as_str()), ("x", "x"));
+    /// # Ok::<(), lambada::Error>(())
+    /// ```
+    pub fn view(&mut self, term: Term) -> Result<View, Error> {
+        self.own(term)?;
+        let (budget, limits) = (self.interpreter.reading_budget(), self.interpreter.settings.limits);
+        View::of(term, &mut self.interpreter.terms, &budget)
+            .map_err(|stop| Failure::from(stop).diagnostic(None, limits).into())
+    }
+
+    /// A term in one of the forms of the `:to` command, such as `ski`, `blc`, `latex` or `svg`.
+    ///
+    /// ```
+    /// let mut session = lambada::Session::new();
+    /// let term = session.parse(r"\x y -> x")?;
+    /// assert_eq!(session.convert(term, "blc")?, "0000110");
+    /// # Ok::<(), lambada::Error>(())
+    /// ```
+    pub fn convert(&mut self, term: Term, form: &str) -> Result<String, Error> {
+        let (question, name) = (self.question(term)?, Word { text: form.to_owned(), span: Span::default() });
+        self.evaluate(|evaluator, budget| {
+            convert(
+                evaluator,
+                Form::named(&name)?,
+                &question,
+                Audience::Program,
+                Canvas::File,
+                &mut Diagnostics::default(),
+                budget,
+            )
+        })
+    }
+
+    /// The term, and then what each step of a strategy makes of it. The limits hold for each step by itself.
+    ///
+    /// ```
+    /// # use lambada::{Session, Strategy};
+    /// let mut session = Session::new();
+    /// let term = session.parse("mul 2 (add 1 2)")?;
+    /// let steps = session.steps(term, Strategy::Need)?.collect::<Result<Vec<_>, _>>()?;
+    /// assert_eq!((steps[1].text.as_str(), steps[1].rule.as_deref()), ("mul 2 3", Some("add")));
+    /// assert_eq!((steps[2].text.as_str(), &steps[2].redex), ("6", &None));
+    /// # Ok::<(), lambada::Error>(())
+    /// ```
+    pub fn steps(&mut self, term: Term, strategy: Strategy) -> Result<Steps<'_>, Error> {
+        let question = self.question(term)?;
+        Ok(Steps::new(self, question, strategy))
     }
 
     fn own(&self, term: Term) -> Result<crate::term::Term, Error> {
@@ -168,9 +292,9 @@ impl Session {
     /// # Ok::<(), lambada::Error>(())
     /// ```
     pub fn rewrite(&mut self, term: Term, strategy: Strategy) -> Result<Rewritten, Error> {
-        let term = self.own(term)?;
+        let question = self.question(term)?;
         self.evaluate(|evaluator, budget| -> Bounded<Rewritten> {
-            let (value, steps) = value(evaluator, &Question { term, tree: None }, strategy, budget)?;
+            let (value, steps) = value(evaluator, &question, strategy, budget)?;
             Ok(Rewritten { value: evaluator.show(value, budget)?, steps })
         })
     }

@@ -1,14 +1,14 @@
 //! A lone expression or type, parsed for the library's API.
 
 use super::Interpreter;
+use crate::explain::Question;
 use crate::interpreter::reading::Outline;
-use crate::lower;
 use crate::observe::Type;
 use crate::report::{Diagnostic, Fallible, Problem};
 use crate::resolve::Resolver;
 use crate::syntax::ast::{Action, Binding, Statement};
 use crate::syntax::{self, Source};
-use crate::term::Term;
+use crate::{lint, lower};
 
 fn fragment<T>(
     interpreter: &mut Interpreter,
@@ -24,7 +24,8 @@ fn fragment<T>(
     result.map_err(|failure| failure.diagnostic(Some(&Source::new("<input>", text)), interpreter.settings.limits))
 }
 
-pub fn parse_expression(interpreter: &mut Interpreter, text: &str) -> Result<Term, Diagnostic> {
+/// Also gives the warnings and notes about it.
+pub fn parse_expression(interpreter: &mut Interpreter, text: &str) -> Result<(Question, Vec<Diagnostic>), Diagnostic> {
     fragment(interpreter, text, |interpreter| {
         let syntax = interpreter.typed_syntax();
         let mut script = interpreter.parse_as(text, syntax).whole()?;
@@ -48,7 +49,10 @@ pub fn parse_expression(interpreter: &mut Interpreter, text: &str) -> Result<Ter
         let (Interpreter { terms, scope, .. }, place) =
             (interpreter, Source::new("<input>", text).place(script.span(whole)));
         let tree = Resolver::new(terms, scope, &script, place, syntax, &budget).expression(whole)?;
-        lower::expression(&tree, terms, &budget)
+        let term = lower::expression(&tree, terms, &budget)?;
+        let findings = lint::lint(&tree, &script, scope, terms, &budget)?.into_iter();
+        let remarks = findings.map(|(remark, span)| remark.at(tree.place.source.place(span))).collect();
+        Ok((Question { term, tree: syntax.is_legible().then(|| tree.into()) }, remarks))
     })
 }
 

@@ -101,7 +101,7 @@ fn the_examples_of_help_give_what_it_says() {
 
 #[test]
 fn every_example_file_runs_without_a_warning() {
-    for path in files_in("examples").into_iter().filter(|path| path.is_file()) {
+    for path in files_in("examples").into_iter().filter(|path| path.extension().is_some_and(|end| end != "rs")) {
         let name = path.file_name().unwrap().to_str().unwrap();
         let syntax = if name.ends_with(".txt") { ":set syntax compact" } else { ":set syntax auto" };
         let seen = Repl::new().after(&[syntax]).run(&format!(":load {}", path.display()));

@@ -1,6 +1,6 @@
 //! The embedded prelude, and the public API.
 
-use lambada::{Data, ErrorKind, Session, Strategy, Syntax};
+use lambada::{Data, ErrorKind, Session, Strategy, Syntax, View};
 
 use crate::support::{OMEGA, Repl};
 
@@ -52,4 +52,34 @@ fn terms_of_different_syntaxes_compare() {
     let linear = session.parse("u u  i\ni i  ").unwrap();
     assert!(session.equal(lambda, linear).unwrap());
     assert_eq!(session.show(linear).unwrap(), "u u (u u)");
+}
+
+#[test]
+fn a_tool_can_walk_a_term_and_use_its_parts() {
+    let mut session = Session::new();
+    session.define("outer = x").unwrap();
+    let term = session.parse(r"\x -> outer x 2").unwrap();
+    let View::Lambda { variable, body } = session.view(term).unwrap() else { panic!() };
+    let View::Apply(function, argument) = session.view(body).unwrap() else { panic!() };
+    assert_eq!((variable.as_str(), session.normal_form(function).unwrap().as_str()), ("x'", "x x'"));
+    let View::Abbreviation { text, meaning } = session.view(argument).unwrap() else { panic!() };
+    assert_eq!((text.as_str(), session.show(meaning).unwrap().as_str()), ("2", r"\z s -> s 1"));
+    assert_eq!(session.convert(term, "nothing").unwrap_err().kind(), ErrorKind::Input);
+}
+
+#[test]
+fn steps_end_at_the_value_or_at_an_error_and_leave_the_session_whole() {
+    let mut session = Session::new();
+    let term = session.parse("case [1] of [] -> 0 | cons x _ -> succ x").unwrap();
+    for strategy in [Strategy::B, Strategy::Normal, Strategy::Need] {
+        let last = session.steps(term, strategy).unwrap().last().unwrap().unwrap();
+        assert_eq!((last.count, last.redex), (session.rewrite(term, strategy).unwrap().steps, None));
+    }
+    assert_eq!(session.rewrite(term, Strategy::Need).unwrap().value, "2");
+    let omega = session.parse(OMEGA).unwrap();
+    assert_eq!(session.steps(omega, Strategy::Need).unwrap().last().unwrap().unwrap_err().kind(), ErrorKind::Loop);
+    session.cancel_when(|| true);
+    assert_eq!(session.steps(term, Strategy::B).unwrap().next().unwrap().unwrap_err().kind(), ErrorKind::Cancelled);
+    session.cancel_when(|| false);
+    assert_eq!(session.read(term, "nat").unwrap(), Data::Number(2));
 }

@@ -8,7 +8,11 @@ export interface Example extends TextFile {
   syntax: string | undefined;
 }
 
-const texts = import.meta.glob<string>("../../examples/*", { query: "?raw", import: "default", eager: true });
+const texts = import.meta.glob<string>(["../../examples/*", "!**/*.rs"], {
+  query: "?raw",
+  import: "default",
+  eager: true,
+});
 
 export const EXAMPLES: Example[] = Object.entries(texts).map(([path, text]) => ({
   name: path.slice(path.lastIndexOf("/") + 1),
