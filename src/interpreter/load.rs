@@ -115,12 +115,8 @@ impl Interpreter {
         }
     }
 
-    pub fn fail(&self, mut failure: Failure, source: Option<&Rc<Source>>, sink: &mut dyn Sink) -> Outcome {
-        let notes = std::mem::take(&mut failure.notes);
-        let outcome = Outcome::of_error(failure.diagnostic(source, self.settings.limits), sink);
-        // A closed output shows again at the next answer.
-        let _ = notes.into_iter().try_for_each(|note| sink.reply(Reply::Diagnostic(note)));
-        outcome
+    pub fn fail(&self, failure: Failure, source: Option<&Rc<Source>>, sink: &mut dyn Sink) -> Outcome {
+        Outcome::of_error(failure.diagnostic(source, self.settings.limits), sink)
     }
 
     pub(super) fn clues(&self, path: Option<&Path>, importer: Option<Syntax>) -> Clues {

@@ -208,6 +208,7 @@ impl Failure {
             place: source.zip(self.span).map(|(source, span)| source.place(span)),
             stop: if matches!(*self.problem, Problem::Draw(_) | Problem::Limit(_)) { Some(Stop::Output) } else { stop },
             repeats_evaluation: self.is_reported,
+            notes: self.notes,
             ..Diagnostic::new(Severity::Error, message).with_hint(hint)
         }
     }
