@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use crate::host::Host;
-pub use crate::limits::{Bounded, Limits, Repeat, Stop, Usage};
+pub use crate::limits::{Bounded, Limits, Repeat, Searched, Stop, Usage};
 
 /// Units of work between two looks at the clock and the interrupt: well under a millisecond.
 const WORK_PER_CHECK: u64 = 4096;
@@ -34,6 +34,8 @@ pub enum Account {
     Code,
     Graph,
     NativeStack,
+    Search,
+    Translation,
     Walk,
     Work,
     /// Text that is kept while more is written.
@@ -60,6 +62,7 @@ pub struct Budget {
     held: [Cell<usize>; ACCOUNTS],
     total_held: Cell<usize>,
     most_held: Cell<usize>,
+    searched: Cell<Option<Searched>>,
 }
 
 impl Budget {
@@ -79,6 +82,7 @@ impl Budget {
             held: Default::default(),
             total_held: Cell::new(0),
             most_held: Cell::new(0),
+            searched: Cell::new(None),
         }
     }
 
@@ -99,7 +103,12 @@ impl Budget {
 
     pub fn usage(&self) -> Usage {
         let elapsed = self.host.now().saturating_sub(self.started);
-        Usage { steps: self.steps.get(), memory: self.most_held.get(), elapsed }
+        Usage { steps: self.steps.get(), memory: self.most_held.get(), elapsed, searched: self.searched.get() }
+    }
+
+    /// Tells whoever watches how far a search has come.
+    pub fn show(&self, searched: Searched) {
+        self.searched.set(Some(searched));
     }
 
     /// Gives the next engine the whole step limit: their steps are not of one size.

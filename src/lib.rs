@@ -48,12 +48,14 @@ mod scope;
 #[warn(missing_docs)]
 mod session;
 mod settings;
+mod shortest;
 mod stdlib;
 mod syntax;
 #[cfg_attr(target_os = "unknown", path = "system/absent.rs")]
 mod system;
 mod term;
 
+pub use answer::shortest::Shortest;
 pub use budget::Limits;
 pub use observe::Observation;
 pub use rewrite::Strategy;

@@ -69,4 +69,12 @@ pub struct Usage {
     pub steps: u64,
     pub memory: usize,
     pub elapsed: Duration,
+    pub searched: Option<Searched>,
+}
+
+/// How far a search for the shortest term has come, in sizes.
+#[derive(Clone, Copy, Debug)]
+pub struct Searched {
+    pub through: usize,
+    pub best: Option<u64>,
 }

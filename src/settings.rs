@@ -35,6 +35,8 @@ pub struct Settings {
     pub focus: Vec<String>,
     pub unfolds: bool,
     pub eta: Eta,
+    /// Empty leaves it to the syntax.
+    pub basis: Vec<String>,
     pub stats: bool,
     pub prelude: bool,
     pub color: Color,
@@ -56,6 +58,7 @@ impl Default for Settings {
             focus: Vec::new(),
             unfolds: true,
             eta: Eta::Off,
+            basis: Vec::new(),
             stats: false,
             prelude: true,
             color: Color::Auto,
@@ -189,6 +192,11 @@ fn parse_seconds(text: &str) -> Option<Duration> {
     Duration::try_from_secs_f64(text.trim_end_matches('s').trim().parse().ok()?).ok().filter(|time| !time.is_zero())
 }
 
+fn parse_names(text: &str) -> Option<Vec<String>> {
+    let words = text.split(|sign: char| sign == ',' || sign.is_whitespace()).filter(|word| !word.is_empty());
+    Some(words.map(str::to_owned).collect()).filter(|names: &Vec<String>| !names.is_empty())
+}
+
 fn or_none<T>(text: &str, parse: fn(&str) -> Option<T>) -> Option<Option<T>> {
     if matches!(text, "none" | "off") { Some(None) } else { parse(text).map(Some) }
 }
@@ -201,7 +209,7 @@ fn or_none_text(value: Option<impl ToString>) -> String {
     value.map_or("none".to_owned(), |value| value.to_string())
 }
 
-pub static SETTINGS: [Setting; 18] = [
+pub static SETTINGS: [Setting; 19] = [
     Setting {
         name: "strategy",
         help: "Which redex a step takes; auto shows steps in the terms of the question",
@@ -256,6 +264,13 @@ pub static SETTINGS: [Setting; 18] = [
         values: Values::Switch,
         get: |settings| SWITCH.word(settings.eta == Eta::On),
         parse: |settings, text| SWITCH.parse(text).map(|on| settings.eta = if on { Eta::On } else { Eta::Off }),
+    },
+    Setting {
+        name: "basis",
+        help: "The names that :shortest may use; auto is u, or S K I in the pure lambda calculus",
+        values: Values::Other("NAMES", "names with spaces between them, or auto"),
+        get: |settings| if settings.basis.is_empty() { AUTO.to_owned() } else { settings.basis.join(" ") },
+        parse: |settings, text| or_auto(text, parse_names).map(|value| settings.basis = value.unwrap_or_default()),
     },
     Setting {
         name: "stats",

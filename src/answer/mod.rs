@@ -13,6 +13,7 @@ pub mod observation;
 pub mod proof;
 pub mod reduction;
 pub mod run;
+pub mod shortest;
 pub mod slips;
 pub mod stepper;
 pub mod steps;

@@ -1,5 +1,6 @@
 //! Runs statements and loads texts: input goes in, and replies come out.
 
+mod basis;
 mod checks;
 pub mod commands;
 pub mod completion;

@@ -13,7 +13,7 @@ pub use highlight::{highlight, shows_terminators};
 use json::Json;
 pub use markup::{Role, Styled, unstyled};
 
-use crate::budget::{Bounded, Usage};
+use crate::budget::{Bounded, Searched, Usage};
 use crate::report::{Medium, Reply, Severity};
 use crate::settings::format_bytes;
 
@@ -122,6 +122,9 @@ fn describe(usage: Usage, decimals: usize) -> String {
 
 /// The line that stands on standard error while work goes on. It fits, so that it can be erased.
 pub fn progress_line(usage: Usage, look: Look) -> String {
-    let text = format!("{} · Ctrl-C stops", describe(usage, 1));
+    let searched = usage.searched.map_or(String::new(), |Searched { through, best }| {
+        format!("through size {through} · {}", best.map_or(String::new(), |best| format!("best {best} · ")))
+    });
+    let text = format!("{searched}{} · Ctrl-C stops", describe(usage, 1));
     fit::head(&text, look.width.unwrap_or(usize::MAX).saturating_sub(1)).to_owned()
 }

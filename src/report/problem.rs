@@ -75,6 +75,10 @@ pub enum Problem {
     CannotEdit(String),
     #[error("the term has no simple type: {0}")]
     NoType(String),
+    #[error("the basis has the name `{0}`, which is not defined")]
+    NotDefinedInBasis(String),
+    #[error("found no equal term over the basis `{basis}`: {why}")]
+    NotInBasis { basis: String, why: String, stop: Stop },
     /// A limit of its own, which no setting changes.
     #[error("{0}")]
     Limit(String),
@@ -127,6 +131,12 @@ impl Problem {
             Self::NoSuchBinder(_) => "only bound variables can be renamed; `:vars` lists them",
             Self::NoSuchRedex(_) => "`:redexes` lists them",
             Self::NoChoice => "`:set strategy normal` lets you pick one",
+            Self::NotDefinedInBasis(_) => {
+                "define it, or choose other names with `:set basis`; `#import \"birds\"` has many"
+            }
+            Self::NotInBasis { .. } => {
+                "a basis such as `S K` can express every term; with a `timeout` the search uses that time"
+            }
             Self::Capture(..) => "pick a name that the term does not use",
             Self::Type(_) => {
                 "a type is bool, nat, church, char, string, (list T), (pair T T) or a declared one, such as (Maybe nat)"
@@ -206,7 +216,11 @@ impl Failure {
         let message = stop.map_or_else(|| self.problem.to_string(), |stop| describe_stop(stop, limits));
         Diagnostic {
             place: source.zip(self.span).map(|(source, span)| source.place(span)),
-            stop: if matches!(*self.problem, Problem::Draw(_) | Problem::Limit(_)) { Some(Stop::Output) } else { stop },
+            stop: match *self.problem {
+                Problem::Draw(_) | Problem::Limit(_) => Some(Stop::Output),
+                Problem::NotInBasis { stop, .. } => Some(stop),
+                _ => stop,
+            },
             repeats_evaluation: self.is_reported,
             notes: self.notes,
             ..Diagnostic::new(Severity::Error, message).with_hint(hint)

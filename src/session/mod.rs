@@ -27,6 +27,7 @@ use crate::answer::normal_form::normal_form_text;
 use crate::answer::observation::observation;
 use crate::answer::reduction::value;
 use crate::answer::run::run_program;
+use crate::answer::shortest::{Shortest, shortest};
 use crate::budget::{Bounded, Budget, Stop};
 use crate::explain::Question;
 use crate::interpreter::{Channel, Interpreter};
@@ -315,6 +316,29 @@ impl Session {
     pub fn equal(&mut self, left: Term, right: Term) -> Result<bool, Error> {
         let (left, right) = (self.own(left)?, self.own(right)?);
         Ok(self.evaluate(|evaluator, budget| equality(evaluator, left, right, budget))? != Equality::Different)
+    }
+
+    /// Sets the names that [`Self::shortest`] may use. With none, they are `u`, or `S K I` in the pure lambda calculus.
+    pub fn set_basis(&mut self, names: &[&str]) {
+        self.interpreter.settings.basis = names.iter().map(|&name| name.to_owned()).collect();
+    }
+
+    /// The shortest equal term that can be found, in the names of the basis and the term's own free names.
+    ///
+    /// It searches on all cores for a few seconds at most, or for the steps or the time that the [`Limits`] give,
+    /// and then answers with its best.
+    ///
+    /// ```
+    /// let mut session = lambada::Session::new();
+    /// session.set_basis(&["S", "K"]);
+    /// let composition = session.parse(r"\f g x -> f (g x)")?;
+    /// let found = session.shortest(composition)?;
+    /// assert_eq!((found.text.as_str(), found.size, found.is_proved), ("S (K S) K", 4, true));
+    /// # Ok::<(), lambada::Error>(())
+    /// ```
+    pub fn shortest(&mut self, term: Term) -> Result<Shortest, Error> {
+        let (term, basis) = (self.own(term)?, self.interpreter.basis(self.interpreter.typed_syntax()));
+        self.evaluate(|evaluator, budget| shortest(evaluator, term, &basis?, budget))
     }
 
     /// Applies a program to `input`, and writes its result to `output`. Gives the exit status that it

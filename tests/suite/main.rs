@@ -31,6 +31,7 @@ mod properties;
 mod reading;
 mod rewriting;
 mod saving;
+mod shortest;
 mod slips;
 mod snapshots;
 mod support;

@@ -5,10 +5,11 @@ use std::path::Path;
 use super::{Call, Command, Engine, Family};
 use crate::answer::choices::reductions;
 use crate::answer::forms::{Form, convert};
+use crate::answer::shortest::shortest;
 use crate::answer::typing::principal_type;
 use crate::answer::variables::{rename, variables};
 use crate::picture::Canvas;
-use crate::report::{Fallible, Medium, Reply};
+use crate::report::{Diagnostic, Fallible, Medium, Reply, Severity};
 use crate::rewrite::eta_reduce;
 use crate::syntax::Syntax;
 use crate::syntax::command::Parameter;
@@ -71,6 +72,16 @@ const COMMANDS: &[Command] = &[
         example: (":to iota k", "u (u (u u))"),
     },
     Command {
+        name: "shortest",
+        takes: &[Parameter::Expression],
+        run: shortest_term,
+        usage: ":shortest E",
+        summary: "the shortest equal term that it finds, in the names of the basis",
+        details: "`:set basis` gives the names. It searches for a few seconds, or for the `timeout` if there is one, \
+                  and Ctrl-C gives the best so far.",
+        example: (":shortest \\x y -> y", "u (u u)"),
+    },
+    Command {
         name: "export",
         takes: &[Parameter::Path, Parameter::Expression],
         run: export,
@@ -116,6 +127,15 @@ fn to(call: &mut Call) -> Fallible<()> {
         convert(evaluator, form, &questions[0], audience, canvas, sink, budget)
     })?;
     Ok(call.run.sink.reply(if canvas == Canvas::Page { Reply::Picture(text) } else { Reply::Answer(text) })?)
+}
+
+fn shortest_term(call: &mut Call) -> Fallible<()> {
+    let basis = call.interpreter.basis(call.run.syntax)?;
+    call.on_terms(|evaluator, [term], sink, budget| {
+        let found = shortest(evaluator, term, &basis, budget)?;
+        sink.reply(Reply::Answer(found.text))?;
+        Ok(sink.reply(Reply::Diagnostic(Diagnostic::new(Severity::Note, found.note)))?)
+    })
 }
 
 fn export(call: &mut Call) -> Fallible<()> {

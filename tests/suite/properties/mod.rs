@@ -9,6 +9,7 @@ mod need;
 mod patterns;
 mod printing;
 mod saving;
+mod shortest;
 mod terms;
 
 use std::cell::{Cell, RefCell};
