@@ -69,8 +69,15 @@ fn statement(input: Input) -> Rule<()> {
 }
 
 fn piece(input: Input) -> Rule<Piece> {
-    let (word, other_atom) = (leaf(alt((literal, variable))), leaf(alt((string, church, constant, free))));
-    alt((case, word, bracket, lambda, other_atom, list, let_in, mistaken)).parse(input)
+    match input.peek().token {
+        Token::Word("case") => alt((case, leaf(variable))).parse(input),
+        Token::Word(word) if !is_literal(word) => leaf(variable)(input),
+        Token::Open => bracket(input),
+        _ => {
+            let atom = leaf(alt((literal, string, variable, church, constant, free)));
+            alt((lambda, list, atom, let_in, mistaken)).parse(input)
+        }
+    }
 }
 
 fn parameter(input: Input) -> Rule<Name> {

@@ -166,26 +166,15 @@ impl<'a> Input<'a> {
     fn cut(self) -> Lexeme<'a> {
         let (offset, notation, text, rest) = (self.offset(), self.notation(), self.reader.text, self.rest());
         let start = (notation.skip_trivia)(rest, offset == 0);
-        let (after, token) = match (notation.token)(start) {
-            (_, Token::Word(word))
-                if word.starts_with('\'')
-                    && notation.has_patterns
-                    && !self.lexing.quote_is_name
-                    && let Ok((after, _)) = character(start) =>
-            {
-                (after, Token::Word(&start[..start.len() - after.len()]))
-            }
-            (_, Token::Word(word))
-                if self.lexing.slash_is_token
-                    && start.starts_with(word)
-                    && let Some(at) = word.find('/') =>
-            {
-                (&start[at.max(1)..], if at == 0 { Token::Other('/') } else { Token::Word(&word[..at]) })
-            }
-            other => other,
-        };
+        let (mut after, mut token) = (notation.token)(start);
+        if self.lexing.slash_is_token || start.starts_with('\'') {
+            (after, token) = self.recut(start, token).unwrap_or((after, token));
+        }
         let skipped = &rest[..rest.len() - start.len()];
-        let margin = skipped.rfind(is_line_end).map(|end| &skipped[end + 1..]).or((offset == 0).then_some(skipped));
+        let margin = match skipped.as_bytes() {
+            [] | [b' '] if offset > 0 => None,
+            _ => skipped.rfind(is_line_end).map(|end| &skipped[end + 1..]).or((offset == 0).then_some(skipped)),
+        };
         let span = match token {
             Token::End => Span::new(offset, offset),
             _ => Span::new(text.len() - start.len(), text.len() - after.len()),
@@ -193,6 +182,18 @@ impl<'a> Input<'a> {
         let lexeme = Lexeme { token, span, indent: margin.map(width) };
         self.reader.ahead.set(Some((self.start, self.lexing, lexeme)));
         lexeme
+    }
+
+    /// A word at the start of `text` may be a character, or end at the slash of `[N/x]`.
+    #[cold]
+    fn recut(self, text: &'a str, token: Token) -> Option<(&'a str, Token<'a>)> {
+        let Token::Word(word) = token else { return None };
+        if self.lexing.slash_is_token {
+            let at = word.find('/').filter(|_| text.starts_with(word))?;
+            return Some((&text[at.max(1)..], if at == 0 { Token::Other('/') } else { Token::Word(&text[..at]) }));
+        }
+        let (after, _) = character(text).ok().filter(|_| self.notation().has_patterns && !self.lexing.quote_is_name)?;
+        Some((after, Token::Word(&text[..text.len() - after.len()])))
     }
 
     /// The place after the next token.

@@ -72,6 +72,11 @@ pub type Cutter = fn(&str) -> IResult<&str, &str>;
 
 /// Spaces, and comments from `--` to the end of the line.
 pub fn skip_trivia(input: &str, _: bool) -> &str {
+    // Most tokens follow one space or none.
+    let next = input.strip_prefix(' ').unwrap_or(input);
+    if next.as_bytes().first().is_some_and(|&byte| byte.is_ascii_graphic() && byte != b'-') {
+        return next;
+    }
     let mut comment = preceded(tag::<_, _, ()>("--"), take_till(is_line_end));
     let mut rest = input.trim_start_matches(is_space);
     while let Ok((after, _)) = comment.parse(rest) {
@@ -80,11 +85,30 @@ pub fn skip_trivia(input: &str, _: bool) -> &str {
     rest
 }
 
-pub fn word(input: &str) -> IResult<&str, &str> {
-    // Most words are letters and digits up to a space or a bracket.
+/// Most words are letters and digits, up to a sign that ends a name in every syntax.
+#[inline]
+pub fn plain_word(input: &str) -> Option<(&str, &str)> {
     let letters = input.bytes().take_while(u8::is_ascii_alphanumeric).count();
-    if letters > 0 && matches!(input.as_bytes().get(letters), Some(b' ' | b'\n' | b')')) {
-        return Ok((&input[letters..], &input[..letters]));
+    let is_ended = matches!(input.as_bytes().get(letters), Some(b' ' | b'\n' | b'\r' | b')' | b'.' | b',' | b']'));
+    (letters > 0 && is_ended).then(|| (&input[letters..], &input[..letters]))
+}
+
+/// The commonest signs, which start no longer token in any syntax.
+#[inline]
+pub fn plain_sign(input: &str) -> Option<(&str, Token<'_>)> {
+    let token = match input.as_bytes().first()? {
+        b'(' => Token::Open,
+        b')' => Token::Close,
+        b'.' => Token::Arrow,
+        b'-' if input.starts_with("->") => return Some((&input[2..], Token::Arrow)),
+        _ => return None,
+    };
+    Some((&input[1..], token))
+}
+
+pub fn word(input: &str) -> IResult<&str, &str> {
+    if let Some(found) = plain_word(input) {
+        return Ok(found);
     }
     let plain = take_while1(|character| is_name_character(character) && !matches!(character, '-' | ':'));
     let harmless = preceded(not(alt((tag("--"), tag("->"), tag(":=")))), alt((tag("-"), tag(":"))));
@@ -119,12 +143,17 @@ fn punctuation(input: &str) -> IResult<&str, Token<'_>> {
 }
 
 /// What most syntaxes cut alike, given how they cut a name and what follows a `#`. Any text has a token.
+#[inline(always)]
 pub fn common<'a>(input: &'a str, name: Cutter, after_hash: Cutter) -> (&'a str, Token<'a>) {
     if input.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric)
         && let Ok((rest, word)) = name(input)
     {
         return (rest, Token::Word(word));
     }
+    plain_sign(input).unwrap_or_else(|| uncommon(input, name, after_hash))
+}
+
+fn uncommon<'a>(input: &'a str, name: Cutter, after_hash: Cutter) -> (&'a str, Token<'a>) {
     let parsed = alt((
         punctuation,
         |input| quoted('"', input, Token::Text),
