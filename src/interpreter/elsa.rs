@@ -1,6 +1,5 @@
 //! A file in Elsa's spelling may be checked here and graded there. These are the places where the two differ.
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use super::load::Silence;
@@ -81,8 +80,9 @@ impl Interpreter {
             let mut aside = Run::muted(run.source, Rc::clone(&script), run.batch, &mut silence);
             aside.syntax = run.syntax;
             if let copy @ Statement { action: Action::Prove(proof), .. } = &script.statements[0]
-                && self.check_proof(proof, copy, &mut aside).is_ok()
+                && let Ok(terms) = self.check_proof(proof, copy, &mut aside)
             {
+                self.warn_of_renaming(proof, &terms, run)?;
                 return Ok(true);
             }
         }
@@ -90,15 +90,9 @@ impl Interpreter {
         Ok(false)
     }
 
-    /// For steps that hold.
-    pub(super) fn warn_of_renaming(
-        &mut self,
-        proof: &Proof,
-        steps: Range<usize>,
-        terms: &[(Term, Span)],
-        run: &mut Run,
-    ) -> Bounded<()> {
-        for at in steps {
+    /// For the steps between these terms, which hold.
+    pub(super) fn warn_of_renaming(&mut self, proof: &Proof, terms: &[(Term, Span)], run: &mut Run) -> Bounded<()> {
+        for at in 0..terms.len() - 1 {
             let (step, [(left, _), (right, end)]) = (proof.steps[at], [terms[at], terms[at + 1]]);
             if run.is_for_elsa()
                 && run.wants_remarks()

@@ -22,7 +22,8 @@ impl Interpreter {
             return Err(Problem::Proof(format!("there are two proofs named `{name}`")).at(proof.name_span));
         }
         if !self.holds_without_built_ins(statement, run)? {
-            self.check_proof(proof, statement, run)?;
+            let terms = self.check_proof(proof, statement, run)?;
+            self.warn_of_renaming(proof, &terms, run)?;
         }
         if run.channel != Channel::Editor {
             run.sink.reply(Reply::Proved { name: self.terms.names.text(proof.name), text: format!("ok {name}") })?;
@@ -30,26 +31,36 @@ impl Interpreter {
         Ok(())
     }
 
-    pub(super) fn check_proof(&mut self, proof: &Proof, statement: &Statement, run: &mut Run) -> Fallible<()> {
+    /// Gives its terms as far as its steps hold, with their places.
+    pub(super) fn check_proof(
+        &mut self,
+        proof: &Proof,
+        statement: &Statement,
+        run: &mut Run,
+    ) -> Fallible<Vec<(Term, Span)>> {
         let lowered =
             statement.action.expressions().into_iter().map(|expr| Ok((self.lower(expr, run)?, run.script.span(expr))));
         let terms = lowered.collect::<Fallible<Vec<(Term, Span)>>>()?;
-        if run.channel == Channel::Editor {
-            // The terminal stops at the first wrong step. An editor has room to mark them all.
-            for at in 0..proof.steps.len() {
-                let checked = self.evaluation(run.syntax, run.sink, |evaluator, _, budget| {
-                    proof::check_step(evaluator, proof, at, &terms, budget)
-                });
-                match checked {
-                    Ok(()) => self.warn_of_renaming(proof, at..at + 1, &terms, run)?,
-                    Err(failure) => run.outcome.absorb(self.fail(failure, Some(run.source), run.sink)),
-                }
-            }
-            return self.evaluation(run.syntax, run.sink, |evaluator, _, budget| {
-                proof::check_end(evaluator, proof, &terms, budget)
-            });
+        if run.channel != Channel::Editor {
+            self.evaluation(run.syntax, run.sink, |evaluator, _, budget| {
+                proof::check(evaluator, proof, &terms, budget)
+            })?;
+            return Ok(terms);
         }
-        self.evaluation(run.syntax, run.sink, |evaluator, _, budget| proof::check(evaluator, proof, &terms, budget))?;
-        Ok(self.warn_of_renaming(proof, 0..proof.steps.len(), &terms, run)?)
+        // The terminal stops at the first wrong step. An editor has room to mark them all.
+        let mut right = terms.len();
+        for at in 0..proof.steps.len() {
+            let checked = self.evaluation(run.syntax, run.sink, |evaluator, _, budget| {
+                proof::check_step(evaluator, proof, at, &terms, budget)
+            });
+            if let Err(failure) = checked {
+                right = right.min(at + 1);
+                run.outcome.absorb(self.fail(failure, Some(run.source), run.sink));
+            }
+        }
+        self.evaluation(run.syntax, run.sink, |evaluator, _, budget| {
+            proof::check_end(evaluator, proof, &terms, budget)
+        })?;
+        Ok(terms[..right].to_vec())
     }
 }

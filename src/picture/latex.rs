@@ -114,7 +114,7 @@ impl Document {
                 false => write!(self.0, "{}", text.replace(r"\;", r"\;\allowbreak ")),
             };
         }
-        self.0.push_str("$\\par}\n");
+        self.0.push_str("$\\par\\smallskip}\n");
     }
 
     /// Each piece is underlined by itself, so that a line can break inside a redex.

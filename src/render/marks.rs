@@ -39,8 +39,11 @@ impl Marks {
     pub fn table(&self, only_losses: bool) -> String {
         let mut text = format!("{}: {} of {}\n", one_line(&self.file), self.score(), self.most());
         self.remarks.iter().flat_map(lines).for_each(|line| _ = writeln!(text, "  {line}"));
+        let mut last = String::new();
         let row = |mark: &Mark| {
             let reason: String = mark.loss.iter().flat_map(lines).map(|line| format!("\n      {line}")).collect();
+            let is_repeat = !reason.is_empty() && std::mem::replace(&mut last, reason.clone()) == reason;
+            let reason = if is_repeat { ", for the same reason" } else { &reason };
             (format!("  {}", one_line(&mark.task.name)), format!("{} of {}{reason}", mark.score(), mark.task.points))
         };
         let shown = self.marks.iter().filter(|mark| self.is_readable && (mark.loss.is_some() || !only_losses));

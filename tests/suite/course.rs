@@ -115,7 +115,7 @@ fn steps_for_a_slide_have_a_line_and_an_underline_each() {
     let steps = crate::textbook::textbook().answer(":to steps (λx.x x) (λy.y)");
     let underlines: Vec<usize> = steps.lines().map(|line| line.matches(r"\underline").count()).collect();
     assert_eq!(underlines, [1, 1, 0]);
-    assert!(steps.ends_with(r"{${}\to_{\beta}$}$\lambda y.\,y$\par}"), "{steps}");
+    assert!(steps.ends_with(r"{${}\to_{\beta}$}$\lambda y.\,y$\par\smallskip}"), "{steps}");
 }
 
 #[test]

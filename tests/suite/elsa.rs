@@ -40,6 +40,7 @@ fn what_elsa_refuses_keeps_its_status_and_gets_a_warning() {
         ("eval e : (\\x y -> x) y =b:s> \\z -> y", "=a>"),
         ("eval e : (\\x y -> x) z =n> \\w -> z", "=a>"),
         ("let a = \\x -> x\neval e : a =d> \\y -> y", "=a>"),
+        ("eval e : (\\x y -> x) K =n> \\w -> K", "=a>"),
         ("eval e : f \\x -> x", "brackets"),
         ("let a = \\x -> x\nlet b = \\x -> x // same\neval e : a", "spelling"),
     ] {

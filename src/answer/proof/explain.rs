@@ -70,7 +70,7 @@ fn reason(
         _ if is(any, unfolded)? => "it is a β step",
         _ if is(Relation::Eta, sides)? => "it is an η step, which is =e>",
         Relation::Many(_) if is(Relation::Many(Order::Any), sides)? => "β steps lead there, but not in this order",
-        _ if is(Relation::Many(Order::Any), sides)? => "it takes more than one step; write each, or use =*>",
+        _ if is(Relation::Many(Order::Any), sides)? => "it takes more than one step, which is =*>",
         _ if is(Relation::Many(Order::Any), [to, from])? => "the reduction goes the other way",
         _ if optional(budget.aside(GLANCE, || differ(evaluator, from, to, budget)))? == Some(true) => {
             "no β steps can make its two sides the same"

@@ -23,11 +23,14 @@ use crate::scope::Entry;
 use crate::settings::Settings;
 use crate::syntax::ast::{Action, Script};
 use crate::syntax::print::quoted;
-use crate::syntax::{self, Context, Source, Span, Syntax};
+use crate::syntax::{self, Calculus, Context, Source, Span, Syntax};
 use crate::term::{Mark, Name, Node};
 
 /// So many remarks are made on a file.
 const MOST_REMARKS: usize = 10;
+/// The steps for one task, unless the settings or the exercise give others. Each loop in a class takes them all.
+const STEPS_OF_A_TERM: u64 = 200_000;
+const STEPS_OF_A_PROGRAM: u64 = 1_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Key {
@@ -45,7 +48,7 @@ pub struct Marker {
     imported: FxHashMap<Name, Entry>,
     /// Those that the exercise takes.
     liberties: FxHashSet<Liberty>,
-    made: FxHashMap<Key, Judged<Vec<(Name, Entry)>>>,
+    made: FxHashMap<Key, Judged<FxHashMap<Name, Entry>>>,
 }
 
 /// Keeps the errors of the exercise's imports.
@@ -71,6 +74,8 @@ impl Marker {
         let mut interpreter = Interpreter::new(settings, Rc::clone(&meter) as Rc<dyn Host>);
         let describe = |failure: Failure| failure.diagnostic(Some(source), limits);
         let (script, _) = interpreter.parse_detecting(&source.text, interpreter.clues(Some(path), None));
+        let is_pure = script.statements.last().is_some_and(|last| last.syntax.about().calculus == Calculus::PureLambda);
+        interpreter.settings.limits.steps.get_or_insert(if is_pure { STEPS_OF_A_TERM } else { STEPS_OF_A_PROGRAM });
         let mut errors = Errors(script.errors.iter().map(|error| describe(error.clone().into())).collect());
         interpreter.files.loading.push(OpenFile { identity: path.to_owned(), path: path.to_owned() });
         for statement in &script.statements {
@@ -172,7 +177,8 @@ impl Marker {
 
     pub fn describe(&self, key: Key, failure: impl Into<Failure>) -> Box<Diagnostic> {
         let failure = failure.into().at(self.item(key).statement().span);
-        let hint = (failure.stop() == Some(Stop::Steps)).then(|| "it may never end".to_owned());
+        let hint = (failure.stop() == Some(Stop::Steps))
+            .then(|| "it may never end; if it does, `--max-steps` allows more".to_owned());
         failure.with_hint(hint).diagnostic(Some(&self.sheet(key).source), self.interpreter.settings.limits).into()
     }
 
@@ -289,14 +295,7 @@ impl Marker {
     pub fn bind(&mut self, key: Key) -> Judged<()> {
         for (name, meaning) in self.meanings(key)? {
             let entry = match meaning {
-                Some(key) => self
-                    .made
-                    .get(&key)
-                    .into_iter()
-                    .flatten()
-                    .flatten()
-                    .find(|(own, _)| *own == name)
-                    .map(|(_, entry)| entry),
+                Some(key) => self.made.get(&key).and_then(|made| made.as_ref().ok()?.get(&name)),
                 None => self.imported.get(&name),
             };
             self.interpreter.scope.rebind(name, entry);
@@ -358,7 +357,7 @@ impl Marker {
                 (Some(free), Key::HandedIn(_)) => return self.refuse_free(key, free),
                 _ => {}
             }
-            self.made.insert(key, Ok(entries));
+            self.made.insert(key, Ok(entries.into_iter().collect()));
         }
         Ok(())
     }

@@ -23,8 +23,7 @@ use crate::settings::{Settings, format_bytes};
 use crate::syntax::{DecodeError, Source, decode};
 
 pub const MOST_HANDED_IN_BYTES: usize = 1 << 20;
-/// The limits of one task, unless the settings or the exercise give others.
-const STEPS: u64 = 1_000_000;
+/// For one task, unless the settings or the exercise say otherwise.
 const MEMORY: usize = 256 << 20;
 
 /// A file of given definitions, blanks and tasks.
@@ -40,7 +39,6 @@ pub struct Exercise {
 impl Exercise {
     /// The extension of `name` picks the syntax. The host is asked for files only if the exercise imports some.
     pub fn new(name: &str, text: &str, mut settings: Settings, host: Rc<dyn Host>) -> Result<Self, Vec<Diagnostic>> {
-        settings.limits.steps.get_or_insert(STEPS);
         if settings.limits.memory == Limits::default().memory {
             settings.limits.memory = MEMORY;
         }

@@ -81,7 +81,7 @@ impl Sheet {
         let places = self.definitions.get(&name)?;
         let earlier = places[..places.partition_point(|&place| place < user)].last();
         match self.items[user].sees_later() {
-            _ if self.items[user].defines.contains(&name) && self.is_recursive(user) => Some(user),
+            _ if places.binary_search(&user).is_ok() && self.is_recursive(user) => Some(user),
             true => earlier.or(places.first()).copied(),
             false => earlier.copied(),
         }
