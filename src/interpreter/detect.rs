@@ -56,7 +56,9 @@ impl Interpreter {
         if let Some(other) = other.filter(|&other| other != syntax && is_refused(&script)) {
             let second = self.parse_as(text, other);
             if second.errors.is_empty()
-                && (!is_guess || is_let_notation(text, syntax, &script, &second, &self.terms.names))
+                && (!is_guess
+                    || (is_let_notation(text, syntax, &script, &second, &self.terms.names)
+                        && self.is_clean(&second, other)))
             {
                 return (second, Some(other));
             }
@@ -95,10 +97,13 @@ impl Interpreter {
         }
     }
 
-    /// With no error, and with no sign that passes only as a free name.
     fn reads_cleanly(&mut self, text: &str, syntax: Syntax) -> bool {
         let script = self.with_parser(|context| syntax::parse_input(text, syntax, context));
-        let script = self.with_needs_met(script);
+        self.is_clean(&self.with_needs_met(script), syntax)
+    }
+
+    /// With no error, and with no sign that passes only as a free name.
+    fn is_clean(&self, script: &Script, syntax: Syntax) -> bool {
         let known: FxHashSet<Name> =
             script.binders().chain(script.statements.iter().flat_map(|one| one.action.defined())).collect();
         let is_stray = |name: Name| {

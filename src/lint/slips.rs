@@ -60,6 +60,7 @@ impl Lint<'_> {
             return self.slip(format!("`!` is a parameter of `{name}` here"), hint, span);
         }
         let hint = match name {
+            "where" => "for a local name, write `let name = value in body`",
             "rec" | "letrec" => "a definition may use itself with no keyword: leave it out",
             _ if KEYWORDS.contains(&name) && (!first.is_used || parameter.chars().count() > 1) => {
                 "a definition needs no keyword; `--syntax textbook` reads `def`"

@@ -8,6 +8,7 @@ use crate::scope::hints::{for_unknown, textbook_spelling};
 use crate::scope::tree::{Expr, ExprId, Unknown};
 use crate::syntax::ast::Arrow;
 use crate::syntax::print::quoted;
+use crate::syntax::textbook::letters::letters;
 use crate::syntax::{Library, Lookup};
 use crate::term::Name;
 
@@ -31,6 +32,8 @@ impl Lint<'_> {
             }
             let hint = if tree.syntax.notation().has_patterns && self.script.defines_after(unknown.name, span) {
                 "it is defined further on: move that up, or put definitions that use each other under `mutual`"
+            } else if tree.syntax.about().has_letters && self.is_in_defined_name(word) {
+                "if it is a parameter, put spaces left of the `=`, or use `:set letters on`"
             } else if tree.syntax.about().lookup == Lookup::InWholeText {
                 hint.as_deref().unwrap_or("it stays a free name here")
             } else {
@@ -54,6 +57,11 @@ impl Lint<'_> {
             && tree.nodes().any(|(_, expr)| applies_it(expr))
             && !tree.nodes().any(|(_, expr)| is_lambda(expr));
         is_meant.then(|| format!("`#import \"birds\"` defines the combinator `{word}`, and the other well-known ones"))
+    }
+
+    /// For the `x` of `Bxyz = x(yz)`.
+    fn is_in_defined_name(&self, word: &str) -> bool {
+        letters(self.terms.names.text(self.tree.members[0].name)).skip(1).any(|letter| letter == word)
     }
 
     /// A hint, if it looks like a textbook spelling that means something else here.

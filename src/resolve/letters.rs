@@ -46,6 +46,9 @@ impl Subject<'_> {
         if *has_arrow || (is_proof && self.script.is_in_elsas_spelling) {
             return Evidence::Words;
         }
+        if !binders.iter().chain(undefined.iter().map(|free| &free.name)).any(|&name| can_be_split(names.text(name))) {
+            return Evidence::Words;
+        }
         let whole = self.kept_whole();
         let is_open = |name: &Name| !whole.contains(name) && !(self.is_defined)(*name);
         let is_defined = |word: &str| names.find(word).is_some_and(|name| !is_open(&name));
@@ -73,11 +76,11 @@ impl Subject<'_> {
             binders.iter().copied().filter(|name| is_open(name) && can_be_split(names.text(*name))).collect();
         let has_repeat =
             |word: &str| letters(word).enumerate().any(|(at, one)| letters(word).take(at).any(|o| o == one));
+        let is_word = |word: &str| !is_short(word) || (has_repeat(word) && !is_bookish(word));
         match long.iter().find(|&&name| is_bookish(names.text(name))) {
-            _ if long.iter().any(|&name| !is_short(names.text(name))) => Evidence::Words,
+            _ if long.iter().any(|&name| is_word(names.text(name))) => Evidence::Words,
             Some(&name) => Evidence::LikelyLetters(name),
-            None if long.iter().any(|&name| !has_repeat(names.text(name))) => Evidence::Either,
-            None if free.any(|free| is_unpronounceable(names.text(free.name))) => Evidence::Either,
+            None if !long.is_empty() || free.any(|free| is_unpronounceable(names.text(free.name))) => Evidence::Either,
             None => Evidence::Words,
         }
     }

@@ -19,6 +19,8 @@ pub const LISP: &str = "this looks like Lisp: write `λx.body` for `(lambda (x) 
 
 const DEFINITION: &str = "a definition reads `name = value`";
 const COMMENT: &str = "a comment starts with `--`; a `;` only ends a statement";
+const LOCAL_NAMES: &str = "in place of `where`, write `let name = value in body`";
+pub const WHERE: Fault = Fault::Foreign("there is no `where`", LOCAL_NAMES);
 pub const NO_SIGN: Fault = Fault::Foreign("this definition has no `=`", DEFINITION);
 pub const LEFT_ARROW: Fault = Fault::Foreign("an arrow makes no definition", DEFINITION);
 pub const FAT_ARROW: Fault = Fault::Foreign("`=>` makes no lambda", "a lambda reads `\\x -> body`");
@@ -49,9 +51,7 @@ fn names(text: &str) -> Found<'_, &str> {
 pub fn for_any(line: &str) -> Option<&'static str> {
     Some(match () {
         () if line.trim_start().starts_with(';') => COMMENT,
-        () if line.split_whitespace().any(|word| word == "where") => {
-            "there is no `where`: write `let name = value in body`"
-        }
+        () if line.split_whitespace().any(|word| word == "where") => LOCAL_NAMES,
         () if anywhere(line, |text| (lambda_sign, opt(char('(')), names, char(':'), none_of("=")).parse(text)) => TYPED,
         () if anywhere(line, |text| (tag("(lambda"), space0, char('(')).parse(text)) => LISP,
         () if line.contains("=>") => "a lambda reads `\\x -> body`, with no `=>`",

@@ -28,6 +28,7 @@ fn a_statement_with_two_readings_follows_its_text() {
     repl.check(&[
         (":nf (λrs.rs t) p q", "p q t"),
         (":nf T ab", "a"),
+        (":nf (λacc.λys.acc) p q", "p"),
         (":nf T foo bar", "foo"),
         (r":nf (\rs -> rs) p", "p"),
     ]);
@@ -84,6 +85,8 @@ fn an_equation_replaces_nothing_at_the_prompt() {
 fn statements_of_other_languages_are_refused_with_what_to_write() {
     for (text, hint) in [
         ("f x = x n\n  where n = I\n", "let name = value in"),
+        ("f x = x n\n  where\n    n = I\n", "let name = value in"),
+        ("import base\n", "#import"),
         ("def LEFT λp q.p\n", "name = value"),
         ("Held <- K a\n", "name = value"),
         ("A = λx.x\n; a comment\n", "`--`"),
@@ -143,6 +146,7 @@ fn a_refused_file_is_pointed_to_the_syntax_that_reads_it() {
 fn a_slip_in_a_source_file_does_not_switch_its_syntax() {
     run_file("a.lambada", "id = \\x x\nconst a b = a\n").exits(1).says("a.lambada:2");
     run_file("a.lambada", "' a comment\nid = \\x -> x\n").exits(1).says("a.lambada:2");
+    run_file("a.lambada", "a = u u\nb = a + a\n").exits(1).says("a.lambada:2");
     run_file("old.lambada", "twice f x = f (f x)\n:as nat twice succ 0").prints("2\n").says("as let syntax");
 }
 

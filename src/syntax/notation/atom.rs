@@ -118,7 +118,8 @@ pub fn mistaken(input: Input) -> Rule<Piece> {
         Token::Unclosed(quote) => return refuse(Fault::Unclosed(quote), Span::new(span.start(), span.start() + 1)),
         Token::Other('\'') => Fault::StrayPrime,
         Token::UnclosedComment => {
-            return Err(refusal(SyntaxError { incomplete: true, ..Fault::UnclosedComment.at(span) }));
+            let sign = Span::new(span.start(), span.start() + 2);
+            return Err(refusal(SyntaxError { incomplete: true, ..Fault::UnclosedComment.at(sign) }));
         }
         _ => return no_match(),
     };

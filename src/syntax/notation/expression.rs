@@ -10,7 +10,7 @@ use nom::sequence::preceded;
 use super::atom::{name, required_name};
 use super::case::{OpenCase, after_subject, at_of, case_rest};
 use super::input::{Input, Lexeme, Miss, Rule, Within, no_match, refusal, refuse, token, when};
-use super::layout::{at_expression_end, at_line_end, at_name, at_statement_end};
+use super::layout::{at_definition, at_expression_end, at_line_end, at_name, at_statement_end};
 use super::statement::{Head, head};
 use super::substitution::substitution_end;
 use super::token::Token;
@@ -209,6 +209,10 @@ pub fn arrow(input: Input) -> Rule<Arrow> {
 
 /// `'let' Binding (';' Binding)* ';'? 'in' Expression`
 pub fn let_in(input: Input) -> Rule<Piece> {
+    // After an error, one at the margin is taken for the next statement. Else each error could read to the end.
+    if input.peek().indent == Some(0) && !input.script().errors.is_empty() {
+        return no_match();
+    }
     map(preceded(token(Token::Let), head), |head| Piece::Opens(Open::Binding(Box::new((Vec::new(), head)))))
         .parse(input)
 }
@@ -216,7 +220,8 @@ pub fn let_in(input: Input) -> Rule<Piece> {
 fn let_rest((mut bindings, last): (Vec<Binding>, Head), start: Span, bound: ExprId, input: Input) -> Rule<Piece> {
     bindings.push(last.bind(bound, input));
     let (input, semicolon) = opt(token(Token::Semicolon)).parse(input)?;
-    let is_separated = when(|input| (semicolon.is_some() || at_line_end(input)) && at_name(input));
+    let is_separated =
+        when(|input| at_name(input) && (semicolon.is_some() || (at_line_end(input) && !at_other_statement(input))));
     let (body, another) = (map(token(Token::In), |_| None), map(preceded(is_separated, head), Some));
     let (after, next) = alt((body, another, |input| Input::blame(input, Fault::LetWithoutIn, start))).parse(input)?;
     let open = match next {
@@ -224,6 +229,10 @@ fn let_rest((mut bindings, last): (Vec<Binding>, Head), start: Span, bound: Expr
         None => Open::LetBody(bindings),
     };
     Ok((after, Piece::Opens(open)))
+}
+
+fn at_other_statement(input: Input) -> bool {
+    (input.notation().starts_statement)(input) && !at_definition(input)
 }
 
 /// The error where a bracket should close. If it does close later, the fault is what stands here.

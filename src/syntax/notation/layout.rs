@@ -63,7 +63,14 @@ pub fn at_statement_end(input: Input) -> bool {
 }
 
 /// Inside brackets only a definition or a proof can show that a line is not part of the expression.
+#[inline]
 pub fn at_expression_end(input: Input) -> bool {
+    let next = input.peek();
+    let is_mid_line = next.indent.is_none() && !matches!(next.token, Token::End | Token::Let | Token::Keyword(_));
+    !is_mid_line && starts_something_else(input)
+}
+
+fn starts_something_else(input: Input) -> bool {
     let ends = if input.within.brackets {
         // A `let` may yet get its `in`.
         let starts_another = || input.peek().token != Token::Let && (input.notation().starts_statement)(input);
@@ -86,6 +93,7 @@ pub fn after_error(first: Input, fault: usize) -> Input {
             _ if input.notation().layout == Layout::Free => at_statement_end(input),
             _ if next.indent.is_none() => false,
             Token::Command(_) | Token::Hash("import") => true,
+            Token::UnclosedComment => next.span.start() > fault,
             // An indented definition may be a binding of a `let`.
             _ if (input.notation().starts_statement)(input) => is_at_margin || !at_definition(input),
             Token::Word(_) | Token::Let | Token::Open | Token::Lambda => is_at_margin && next.span.start() > fault,

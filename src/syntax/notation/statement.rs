@@ -13,7 +13,7 @@ use super::input::{Input, Miss, Rule, expect, token, when};
 use super::layout::{
     Layout, after_error, at_definition, at_line_end, at_name, at_own_definition, at_statement_end, is_indented,
 };
-use super::token::Token;
+use super::token::{Token, is_space};
 use crate::syntax::ast::{Action, Arrow, Binding, ExprId, Extension, Statement};
 use crate::syntax::source::is_line_end;
 use crate::syntax::{Fault, MOST_ERRORS, Span, SyntaxError, advice};
@@ -107,7 +107,7 @@ fn doubt_foreign_statement(input: Input) {
         }
         _ if at_line_end(second) => {}
         ("def" | "define" | "defun", Token::Word(_)) if !at_line_end(second.skip()) => input.doubt(advice::NO_SIGN),
-        ("include" | "import" | "require", Token::Text(_)) => input.doubt(advice::INCLUDE),
+        ("include" | "import" | "require", Token::Text(_) | Token::Word(_)) => input.doubt(advice::INCLUDE),
         (_, Token::Word("<-" | "←")) => second.doubt(advice::LEFT_ARROW),
         (_, Token::Word(_)) if before.is_some() && word.len() > 1 && word.chars().all(char::is_lowercase) => {
             words()
@@ -128,7 +128,15 @@ pub fn definition(input: Input) -> Rule<Action> {
 /// `Binding ::= Head Expression`
 pub fn binding(mut input: Input) -> Rule<Binding> {
     input.mutual_is_name |= input.peek().token.is(Token::Word("mutual"));
-    map((head, expression), |(head, body)| head.bind(body, input)).parse(input)
+    let (after, (head, body)) = (head, expression).parse(input)?;
+    // Haskell's `where`, with its definitions on the lines below.
+    if let Some(before) = input.text(Span::new(0, after.offset())).strip_suffix("where")
+        && before.ends_with(is_space)
+        && is_indented(after)
+    {
+        input.at(before.len()).doubt(advice::WHERE);
+    }
+    Ok((after, head.bind(body, input)))
 }
 
 /// `Head ::= Name Name* ('=' | ':=')`

@@ -4,7 +4,7 @@
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_till, take_until, take_while, take_while1};
 use nom::character::complete::{anychar, satisfy};
-use nom::combinator::{map, recognize, value};
+use nom::combinator::{map, recognize, rest, value};
 use nom::multi::{many0, many0_count};
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
@@ -106,7 +106,10 @@ fn cut(text: &str) -> (&str, Token<'_>) {
         '=' => Token::Defines,
         other => Token::Other(other),
     });
-    alt((word, map(sign, Token::Step), value(Token::Arrow, tag("->")), single)).parse(text).unwrap_or(("", Token::End))
+    let unclosed = value(Token::UnclosedComment, (tag("{-"), rest));
+    alt((word, unclosed, map(sign, Token::Step), value(Token::Arrow, tag("->")), single))
+        .parse(text)
+        .unwrap_or(("", Token::End))
 }
 
 /// `Statement ::= 'let' NAME '=' Expression | Heading Expression (STEP Expression)*`

@@ -56,7 +56,7 @@ pub fn watched(rule: fn(Input) -> Rule<()>, input: Input) -> Rule<()> {
                 need(name, Fault::Infix(abridged(sign)), span);
                 let is_operand = matches!(script.expr(left), Expr::Name(_) | Expr::Literal(_))
                     && !can_be_split(input.text(script.span(left)));
-                let goes_on = !input.at(span.end()).rest_of_line().0.starts_with(')') && span.end() < after.offset();
+                let goes_on = !input.at(span.end()).rest().trim_start().starts_with(')') && span.end() < after.offset();
                 remark = remark.or((is_operand && goes_on).then_some((sign, span)));
             }
             _ => {}

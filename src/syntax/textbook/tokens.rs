@@ -8,7 +8,9 @@ use nom::multi::many1_count;
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
-use crate::syntax::notation::token::{Token, common, is_name_character, is_space, reserving_let};
+use crate::syntax::notation::token::{
+    Token, common, is_name_character, is_space, plain_sign, plain_word, reserving_let,
+};
 use crate::syntax::source::is_line_end;
 
 type Cut<'a, T> = IResult<&'a str, T>;
@@ -51,16 +53,26 @@ fn directive(text: &str) -> Cut<'_, Token<'_>> {
     alt((terminated(import, not(satisfy(char::is_alphanumeric))), free)).parse(text)
 }
 
+/// Up to the next line at the margin. Each further `/*` in it would cost another search for its end.
+fn rest_of_statement(text: &str) -> Cut<'_, ()> {
+    let mut ends = text.match_indices(is_line_end).map(|(at, _)| at);
+    Ok((&text[ends.find(|&at| !text[at + 1..].starts_with(is_space)).unwrap_or(text.len())..], ()))
+}
+
 pub fn cut(text: &str) -> (&str, Token<'_>) {
+    let word_token = |word| if word == "lambda" { Token::Lambda } else { Token::Word(word) };
+    if let Some(found) = plain_word(text).map(|(rest, word)| (rest, word_token(word))).or_else(|| plain_sign(text)) {
+        return reserving_let(found);
+    }
     let own = alt((
         value(Token::Defines, alt((tag("≡"), tag("!="), recognize(latex("equiv"))))),
         value(Token::Lambda, alt((tag("𝜆"), tag("^"), recognize(latex("lambda"))))),
         value(Token::Arrow, alt((tag("↦"), recognize(latex("mapsto"))))),
         map(super::proof::sign, Token::Step),
-        value(Token::UnclosedComment, alt((tag("/*"), tag("{-")))),
+        value(Token::UnclosedComment, (alt((tag("/*"), tag("{-"))), rest_of_statement)),
         map(wrapped_name, Token::Word),
         directive,
-        map(word, |word| if word == "lambda" { Token::Lambda } else { Token::Word(word) }),
+        map(word, word_token),
     ))
     .parse(text);
     reserving_let(own.unwrap_or_else(|_| common(text, word, word)))
@@ -102,6 +114,9 @@ pub fn skip_trivia(text: &str, starts_line: bool) -> &str {
 fn skip(mut text: &str, mut starts_line: bool, typesetting: fn(&str) -> Cut<'_, ()>) -> &str {
     loop {
         let rest = text.trim_start_matches(is_space);
+        if !rest.starts_with(['-', '/', '#', '{', '$', '\\']) {
+            return rest;
+        }
         starts_line |= text[..text.len() - rest.len()].contains(is_line_end);
         match comment(rest, starts_line).or_else(|_| typesetting(rest)) {
             Ok((after, ())) => (text, starts_line) = (after, false),
