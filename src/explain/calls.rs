@@ -74,7 +74,7 @@ impl Reducer {
     }
 
     fn report(&mut self, text: String, stopped: Option<Stop>, context: &mut Context) -> Bounded<Report> {
-        let notes = self.mismatch.map_or(Ok(Vec::new()), |found| self.describe(found, context))?;
+        let notes = self.mismatch.or(self.pun).map_or(Ok(Vec::new()), |found| self.describe(found, context))?;
         Ok(Report { text, notes, stopped })
     }
 }

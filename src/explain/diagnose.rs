@@ -21,9 +21,10 @@ use crate::term::Name;
 /// A call looks among so many of those that led to it for one of the same function, and takes its place.
 const NEAREST_CALLERS: usize = 8;
 const MOST_CALLERS_SEARCHED: usize = 64;
+const MOST_HOLDERS: usize = 3;
 const MOST_CALLS_SHOWN: usize = 5;
 /// A recursion this deep is worth a note, if the evaluation has met a limit.
-const DEEP_RECURSION: u32 = 1000;
+const DEEP_RECURSION: u32 = 100;
 const LONGEST_QUOTED: usize = 60;
 const PEEK_WORK: u64 = 50_000;
 
@@ -50,6 +51,19 @@ pub fn running(context: &Context) -> Option<Diagnostic> {
         .collect();
     let note = Diagnostic::new(Severity::Note, format!("`{}` was running", quoted(context.terms, name))).at(place);
     Some(if outer.is_empty() { note } else { note.with_hint(format!("it was needed by {}", outer.join(", "))) })
+}
+
+/// The constructors of a type, if it has any.
+fn family_of(of_type: &Type, context: &mut Context) -> Option<Family> {
+    let first = match of_type {
+        Type::Any | Type::Church => return None,
+        Type::Declared(declaration, _) => return Some(Family::declared(declaration)),
+        Type::Bool => "true",
+        Type::Nat | Type::Char => "zero",
+        Type::String | Type::List(_) => "nil",
+        Type::Pair(..) => "pair",
+    };
+    Some(Family::built_in(context.terms.names.intern(first), &mut context.terms.names)?.0)
 }
 
 fn without_brackets(text: &str) -> &str {
@@ -226,16 +240,49 @@ impl Reducer {
             (Some((_, Some(name))), _) | (_, Some(name)) => format!("`{name}`"),
             _ => "this".to_owned(),
         };
-        let message =
-            format!("{who} takes {}, and is given {}", self.a_value_of(family, context), self.phrase(value, context)?);
+        let wanted = self.a_value_of(family, context);
+        let message = format!("{who} takes {wanted}, and is given {}", self.phrase(value, context)?);
         let mut notes =
             vec![self.note_at(taker, message.clone(), context)?.unwrap_or(Diagnostic::new(Severity::Note, message))];
-        let line = |place: Place| (Rc::as_ptr(&place.source), place.line());
-        if self.program.place(self.graph[value].origin.site).map(line) != self.program.place(site).map(line) {
-            let made = self.program.place(self.graph[value].origin.site);
-            notes.extend(made.map(|place| Diagnostic::new(Severity::Note, "that value was made here").at(place)));
+        let line = |site: CodeId| self.program.place(site).map(|place| (Rc::as_ptr(&place.source), place.line()));
+        let (made, holders) = (self.graph[value].origin.site, self.holders(value, family, context));
+        if holders.is_empty() && line(made) != line(site) {
+            notes.extend(
+                self.program
+                    .place(made)
+                    .map(|place| Diagnostic::new(Severity::Note, "that value was made here").at(place)),
+            );
+        }
+        for (name, place) in holders {
+            let message = format!(
+                "that value is given to `{}` here, whose declaration has {wanted}",
+                quoted(context.terms, name)
+            );
+            notes.push(Diagnostic::new(Severity::Note, message).at(place));
         }
         Ok(notes)
+    }
+
+    /// The first few places at which a value was put in a field that is declared to have another type.
+    fn holders(&self, value: CellId, family: FamilyId, context: &mut Context) -> Vec<(Name, Place)> {
+        let (declarations, value, mut found) = (context.scope.declarations(), self.graph.follow(value), Vec::new());
+        for holder in self.graph.applications_to(value) {
+            let (head, given) = self.graph.spine(holder);
+            let Some((tag, _)) = self.head_tag(head, context) else { continue };
+            let Some(declaration) = &self.program.family(tag.family).declaration else { continue };
+            let unknown = vec![Type::Any; declaration.parameters.len()];
+            let fields = declarations.fields(declaration, tag.index as usize, &unknown, &context.terms.names);
+            let declared = fields.get(given as usize - 1).and_then(|field| family_of(field, context));
+            if declared.is_some_and(|declared| declared == *self.program.family(family)) {
+                found.extend(
+                    self.program.place(self.graph[holder].origin.site).map(|place| (self.program.about(tag).0, place)),
+                );
+            }
+        }
+        found.sort_by_key(|(_, place)| place.span.start());
+        found.dedup_by_key(|(_, place)| place.span);
+        found.truncate(MOST_HOLDERS);
+        found
     }
 
     /// The name at the head of an application in the code, and its number of arguments.
@@ -311,19 +358,9 @@ impl Reducer {
         while let Some((cell, wanted)) = pending.pop() {
             context.budget.work(1)?;
             let cell = self.graph.follow(cell);
-            let family = match &wanted {
-                _ if self.graph[cell].state != State::Value || !met.insert(cell) => continue,
-                Type::Any | Type::Church => continue,
-                Type::Bool => FamilyId::TRUTH,
-                Type::Nat | Type::Char => FamilyId::NUMERALS,
-                Type::String | Type::List(_) => FamilyId::LISTS,
-                Type::Declared(declaration, _) => self.program.family_id(&Rc::new(Family::declared(declaration))),
-                Type::Pair(..) => {
-                    let pair = Family::built_in(context.terms.names.intern("pair"), &mut context.terms.names);
-                    let Some((pair, _)) = pair else { continue };
-                    self.program.family_id(&Rc::new(pair))
-                }
-            };
+            let is_new = self.graph[cell].state == State::Value && met.insert(cell);
+            let Some(family) = family_of(&wanted, context).filter(|_| is_new) else { continue };
+            let family = self.program.family_id(&Rc::new(family));
             let tag = self.tag_of(cell, context);
             let Some(tag) = tag.filter(|tag| tag.family == family) else {
                 let is_in_definition = self.program.unit(self.graph[cell].origin.site).name.is_some();

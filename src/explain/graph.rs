@@ -255,6 +255,13 @@ impl Graph {
         found
     }
 
+    /// The cells that apply something to this one, garbage that has not been freed yet included.
+    pub fn applications_to(&self, argument: CellId) -> impl Iterator<Item = CellId> {
+        let is_one =
+            move |&id: &CellId| matches!(self[id].node, Node::Apply(_, given) if self.follow(given) == argument);
+        (0..self.cells.len()).map(nth).filter(is_one)
+    }
+
     pub fn bindings(&self, mut environment: Environment) -> impl Iterator<Item = CellId> {
         std::iter::from_fn(move || {
             let Node::Binding(value, outer) = self[environment?].node else { return None };

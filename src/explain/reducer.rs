@@ -3,6 +3,8 @@
 //! Whoever drives the reducer sees each redex before it is contracted. That is all that traces,
 //! trees of calls, profiles and the search for a mismatch need.
 
+use std::cmp::Ordering;
+
 use rustc_hash::FxHashMap;
 
 use super::graph::{CellId, Environment, Graph, Node, Origin, State};
@@ -466,8 +468,11 @@ impl Reducer {
             thread.has_repeated = true;
             return true;
         }
-        thread.calls += 1;
-        if thread.checkpoint.is_none() || thread.calls.is_power_of_two() {
+        // The library's arguments are mostly new cells, so a call of the user's is likelier to come back.
+        let is_users = |code: CodeId| self.program.unit(code).role == Role::Focus;
+        let order = thread.checkpoint.map(|earlier| is_users(code).cmp(&is_users(earlier.code)));
+        thread.calls += u64::from(order == Some(Ordering::Equal));
+        if order.is_none_or(|order| order.is_gt() || (order.is_eq() && thread.calls.is_power_of_two())) {
             thread.checkpoint = Some(Checkpoint { code, environment, depth: thread.stack.len() });
         }
         false

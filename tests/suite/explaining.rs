@@ -158,6 +158,9 @@ assert eq 1 (count [1])
 :as nat walk 0 "ab"
 assert first [] == 2
 add 1 "abc"
+wide text = Line text
+long shape = case shape of Dot -> false | Line n -> lt 1 n
+assert long (wide "12")
 "#;
     insta::assert_snapshot!(Repl::new().pipe(program).screen);
 }
