@@ -1,6 +1,7 @@
 //! What can be learned of a value by applying it to atoms: its observation, its normal form,
 //! whether it equals another, and what data it is.
 
+mod decode;
 mod equality;
 mod guess;
 mod literals;
@@ -9,6 +10,7 @@ mod observation;
 mod read;
 mod types;
 
+pub use decode::{Counted, Decoder};
 pub use equality::{Equality, compare};
 pub use guess::{Effort, Reading, Weight, readings};
 pub use literals::{Words, church_value};

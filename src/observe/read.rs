@@ -6,14 +6,12 @@ use std::rc::Rc;
 
 use num_bigint::BigUint;
 
-use super::{Declarations, Head, Observation, Type, observe};
+use super::{Counted, Declarations, Decoder, Head, Observation, Type, observe};
 use crate::budget::{Account, Bounded, Budget, Stop};
-use crate::machine::{Atom, Machine, Successors, Value, View};
+use crate::machine::{Machine, Value};
 use crate::syntax::ast::DataDeclaration;
 use crate::term::{Name, Node, Term, Terms};
 
-/// Successors stepped over between two looks at the budget.
-const SUCCESSORS_AT_ONCE: u64 = 1 << 12;
 /// How much of a list that was cut a partial reading shows.
 const ITEMS_OF_A_BEGINNING: usize = 64;
 const DEEPEST_PARTIAL: usize = 500;
@@ -154,7 +152,7 @@ impl<'a> Reader<'a> {
                 Err(error) => Err(error),
             },
             Type::Church => {
-                let count = self.church(&value)?;
+                let count = self.church_numeral(&value)?;
                 Ok(self.terms.add(Node::Church(literal(count)?)))
             }
             Type::Char => {
@@ -197,36 +195,12 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn numeral(&mut self, mut value: Value, wanted: &Type) -> Read<BigUint> {
-        let (mut count, mut rounds): (u64, u64) = (0, 0);
-        let mut checkpoint: Option<Value> = None;
-        loop {
-            let (skipped, rest) = self.machine.skip_successors(&value, SUCCESSORS_AT_ONCE);
-            drop(value);
-            let skipped = match skipped {
-                Successors::Few(few) if few <= SUCCESSORS_AT_ONCE => few,
-                Successors::Few(whole) => return Ok(BigUint::from(whole) + count),
-                Successors::Many(whole) => return Ok(whole + count),
-            };
-            count += skipped;
-            self.budget.work(skipped)?;
-            // A cycle of successors is already built, so it shows as one long run after another.
-            if skipped == SUCCESSORS_AT_ONCE {
-                if checkpoint.as_ref().is_some_and(|earlier| self.machine.is_same(earlier, &rest)) {
-                    return Err(Stop::Loop(None).into());
-                }
-                rounds += 1;
-                checkpoint = if rounds.is_power_of_two() { Some(rest.clone()) } else { checkpoint };
-            } else {
-                checkpoint = None;
-            }
-            let found = self.constructor(rest, wanted, &[0, 1]);
-            let found = found.map_err(|error| {
-                if count == 0 { error } else { error.within(|| format!("what is left after {count} × succ")) }
-            });
-            match found?.1.pop() {
-                Some(less) => (value, count) = (less, count + 1),
-                None => return Ok(count.into()),
+    fn numeral(&mut self, value: Value, wanted: &Type) -> Read<BigUint> {
+        match self.scott(value, u64::MAX, self.budget)? {
+            Counted::Whole(count) => Ok(count),
+            Counted::Broken(count, rest) => {
+                let error = ReadError::mismatch(wanted, Found::Head(observe(self.machine, &rest, self.budget)?.0));
+                Err(if count == 0 { error } else { error.within(|| format!("what is left after {count} × succ")) })
             }
         }
     }
@@ -241,29 +215,15 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn church(&mut self, value: &Value) -> Read<u64> {
-        let ((f, function), (x, start)) = (self.machine.probe(self.budget)?, self.machine.probe(self.budget)?);
-        let mut current = self.machine.apply(value, &[&function, &start], self.budget)?;
-        let mut count = 0;
-        loop {
-            self.budget.step(1)?;
-            match self.machine.view(&current) {
-                View::Stuck(head, arguments) if head == Atom::Probe(x) && arguments.is_empty() => return Ok(count),
-                View::Stuck(head, arguments) if head == Atom::Probe(f) && arguments.len() == 1 => {
-                    current = self.machine.evaluate(&arguments[0], self.budget)?;
-                    count += 1;
-                }
-                _ if count > 0 => {
-                    let error = ReadError::mismatch(&Type::Church, Found::NotAnIteration);
-                    return Err(error.within(|| format!("what is left after {count} × f")));
-                }
-                _ => {
-                    return Err(ReadError::mismatch(
-                        &Type::Church,
-                        Found::Head(observe(self.machine, value, self.budget)?.0),
-                    ));
-                }
+    fn church_numeral(&mut self, value: &Value) -> Read<u64> {
+        let probes = [self.machine.probe(self.budget)?, self.machine.probe(self.budget)?];
+        match self.church(value, &probes)? {
+            Counted::Whole(count) => Ok(count),
+            Counted::Broken(0, _) => {
+                Err(ReadError::mismatch(&Type::Church, Found::Head(observe(self.machine, value, self.budget)?.0)))
             }
+            Counted::Broken(count, _) => Err(ReadError::mismatch(&Type::Church, Found::NotAnIteration)
+                .within(|| format!("what is left after {count} × f"))),
         }
     }
 
@@ -335,5 +295,26 @@ impl<'a> Reader<'a> {
             whole = self.terms.apply(whole, &[read]);
         }
         Ok(whole)
+    }
+}
+
+impl Decoder for Reader<'_> {
+    type Error = Stop;
+
+    fn machine(&mut self) -> &mut Machine {
+        self.machine
+    }
+
+    fn apply(&mut self, function: &Value, arguments: &[&Value]) -> Bounded<Value> {
+        self.budget.step(1)?;
+        self.machine.apply(function, arguments, self.budget)
+    }
+
+    fn choice(&mut self, value: &Value) -> Bounded<Option<(usize, Vec<Value>)>> {
+        self.budget.step(1)?;
+        Ok(match observe(self.machine, value, self.budget)? {
+            (Head::Observed(Observation { taken: 2, head, .. }), fields) => Some((head as usize, fields)),
+            _ => None,
+        })
     }
 }

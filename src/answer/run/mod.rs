@@ -19,6 +19,7 @@ struct Running<'a> {
     machine: &'a mut Machine,
     budget: &'a Budget,
     feed: Feed<'a>,
+    probes: &'a output::Probes,
     output: &'a mut dyn Write,
     written: u64,
 }
@@ -33,13 +34,11 @@ pub fn run_program(
     budget: &Budget,
 ) -> Fallible<u8> {
     let feed = Feed::new(evaluator, io, input, budget)?;
-    let (program, words) = (evaluator.load(program, budget)?, output::Probes::new(evaluator, budget)?);
-    let mut running = Running { machine: evaluator.machine, budget, feed, output, written: 0 };
+    let (program, probes) = (evaluator.load(program, budget)?, output::Probes::new(evaluator, budget)?);
+    let mut running = Running { machine: evaluator.machine, budget, feed, probes: &probes, output, written: 0 };
     let begun = running.machine.start_on_input(program, budget)?;
-    let ended = running
-        .finish(begun)
-        .map_err(output::Fault::Failed)
-        .and_then(|list| output::write_all(&mut running, list, io, &words));
+    let ended =
+        running.finish(begun).map_err(output::Fault::Failed).and_then(|list| output::write_all(&mut running, list, io));
     let (flushed, written) = (running.flush(), running.written);
     match ended {
         Ok(status) => flushed.map(|()| status),
@@ -58,11 +57,6 @@ fn unwritable(error: io::Error) -> Failure {
 }
 
 impl Running<'_> {
-    fn apply(&mut self, function: &Value, arguments: &[&Value]) -> Fallible<Value> {
-        let begun = self.machine.try_apply(function, arguments, self.budget)?;
-        self.finish(begun)
-    }
-
     fn finish(&mut self, mut result: Option<Value>) -> Fallible<Value> {
         loop {
             if let Some(value) = result {
