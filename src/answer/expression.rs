@@ -112,7 +112,7 @@ pub fn bare_expression(
     if reduction.is_none() && (lead != Lead::Reading || strategy.translates()) {
         let has_usual_steps = settings.value_steps >= Settings::default().value_steps;
         let goes_on =
-            matches!(lead, Lead::Value(own) if own != Strategy::Normal) && longest.is_some() && has_usual_steps;
+            matches!(lead, Lead::Value(own) if !own.about().normalises) && longest.is_some() && has_usual_steps;
         let further = if goes_on { FURTHER_WORK } else { 0 };
         reduction = Some(Reduction::bounded(evaluator, question, strategy, further, longest, budget));
     }
@@ -149,7 +149,7 @@ pub fn bare_expression(
         Some(Stop::Loop(_)) if has_value => notes
             .push(Diagnostic::new(Severity::Note, "there is no observation: applied to arguments, the value loops")),
         Some(stop) => return Err(Failure { is_reported: true, ..Failure::from(stop).with_hint(eager) }),
-        None if has_value => notes.retain(|note| note.place.is_some() || is_reached || strategy != Strategy::Normal),
+        None if has_value => notes.retain(|note| note.place.is_some() || is_reached || !strategy.about().normalises),
         None if eager.is_some() && !settings.trace => notes.push(no_value_note(evaluator, term, strategy, steps)),
         None => {}
     }
@@ -205,7 +205,9 @@ impl Examination<'_, '_> {
         });
         let Some((head, value)) = observed else { return (None, Readings::default()) };
         budget.change_engine();
-        let finishes = self.lead == Lead::Value(Strategy::Normal) && !has_value && self.attempts.stopped.is_none();
+        let finishes = matches!(self.lead, Lead::Value(own) if own.about().normalises)
+            && !has_value
+            && self.attempts.stopped.is_none();
         let (finished, data, normal_form) = match audience {
             Audience::Program => self.read_for_a_program(&value, finishes),
             Audience::Prompt | Audience::Reader => self.read_for_a_person(&value, finishes, has_value),

@@ -55,7 +55,7 @@ pub fn explain_translation(
     }
     let own = strategy_in_its_own_terms(evaluator, question, budget)?;
     let command = if audience == Audience::Prompt { ":set strategy" } else { "--strategy" };
-    let steps = if own == Strategy::Normal { "β steps" } else { "steps in the words of the program" };
+    let steps = if own.about().shares { "steps in the words of the program" } else { "β steps" };
     let note =
         Diagnostic::new(Severity::Note, "under Strategy B the steps are those of the term's translation to s and k");
     sink.reply(Reply::Diagnostic(note.with_hint(format!("`{command} {}` shows {steps}", own.name()))))

@@ -27,6 +27,8 @@ pub struct Description {
     pub is_eager: bool,
     /// Whether it shares work. A graph reducer takes its steps then, and the search only says in which order.
     pub shares: bool,
+    /// Whether its value is the normal form whenever there is one, so that the machine can finish its work.
+    pub normalises: bool,
 }
 
 /// What stays folded in a strategy's value.
@@ -53,6 +55,7 @@ const USUAL: Description = Description {
     takes_eta: false,
     is_eager: false,
     shares: false,
+    normalises: false,
 };
 
 macro_rules! strategies {
@@ -79,7 +82,7 @@ strategies! {
     /// β at the head, under lambdas too, up to a head normal form.
     Head ["head"] => lambda::find_head { title: "head reduction", ends_in: "head normal form" },
     /// The leftmost-outermost β-redex, up to the normal form.
-    Normal ["normal"] => lambda::find_leftmost { title: "normal order", takes_eta: true },
+    Normal ["normal"] => lambda::find_leftmost { title: "normal order", takes_eta: true, normalises: true },
     /// The leftmost-innermost β-redex, up to the normal form.
     Applicative ["applicative"] => lambda::find_innermost { title: "applicative order", takes_eta: true, is_eager: true },
     /// Call by value: the function, then the argument, and never under a lambda.
