@@ -1,4 +1,4 @@
-//! Which syntax a text has. `docs/notation.md` has the same list in words.
+//! Which syntax a text has. `docs/syntaxes.md` has the same list in words.
 
 use rustc_hash::FxHashSet;
 
