@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use lambada::frontend::{FORMS, SETTINGS, Settings, Status, commands};
 
-use crate::process::Folder;
+use crate::process::{Folder, finish};
 use crate::support::Repl;
 
 const PROMPT: &str = "λ> ";
@@ -94,8 +94,14 @@ fn the_manual_has_every_command_form_and_setting() {
 
 #[test]
 fn the_examples_of_help_give_what_it_says() {
-    for (input, output) in commands().map(|command| command.example).filter(|(input, _)| !input.is_empty()) {
-        assert_eq!(Folder::with(&[]).run(&["-e", input]).exits(0).output.trim_end(), output, "{input}");
+    for (inputs, output) in commands().map(|command| command.example) {
+        let arguments: Vec<&str> = inputs.lines().flat_map(|input| ["-e", input]).collect();
+        assert!(!arguments.is_empty());
+        let folder = Folder::with(&[("mine.lam", "twice f x = f (f x)")]);
+        let mut command = folder.command(&arguments);
+        // The product itself is an editor that every system has, and it changes nothing.
+        let ran = finish(command.env("VISUAL", env!("CARGO_BIN_EXE_lambada")), "");
+        assert_eq!(ran.exits(0).output.trim_end(), output, "{inputs}");
     }
 }
 

@@ -21,7 +21,7 @@ const COMMANDS: &[Command] = &[
         usage: ":load FILE",
         summary: "runs a file",
         details: "The extension picks the syntax, such as .lam or .lc. A file with a syntax error runs nothing.",
-        example: ("", ""),
+        example: (":load mine.lam", ""),
     },
     Command {
         name: "reload",
@@ -31,7 +31,7 @@ const COMMANDS: &[Command] = &[
         summary: "runs the last file again",
         details: "The old definitions of the file and its imports go, unless it now has a syntax error.\n\
                   `:r` is short for it. What you typed at the prompt keeps the meanings that it had.",
-        example: ("", ""),
+        example: (":load mine.lam\n:r", ""),
     },
     Command {
         name: "edit",
@@ -40,7 +40,7 @@ const COMMANDS: &[Command] = &[
         usage: ":edit [NAME]",
         summary: "opens the last file, or that of a definition, and reloads it",
         details: "The editor is `$VISUAL`, or else `$EDITOR`.",
-        example: ("", ""),
+        example: (":load mine.lam\n:edit twice", ""),
     },
     Command {
         name: "save",
@@ -76,7 +76,7 @@ const COMMANDS: &[Command] = &[
         usage: ":undef NAME",
         summary: "drops one of your definitions",
         details: "Definitions that use it keep their meaning.",
-        example: ("", ""),
+        example: ("id = k\n:undef id\n:nf id", "\\x -> x"),
     },
     Command {
         name: "reset",
@@ -85,7 +85,7 @@ const COMMANDS: &[Command] = &[
         usage: ":reset",
         summary: "drops all of your definitions",
         details: "The settings stay as they are.",
-        example: ("", ""),
+        example: ("two = 2\n:reset\n:nf two", "two"),
     },
 ];
 

@@ -121,9 +121,9 @@ fn of_command(entry: &Command) -> String {
         }
     }
     let (input, output) = entry.example;
-    if !input.is_empty() {
-        let _ =
-            write!(text, "\n\n  λ> {input}{}", output.lines().map(|line| format!("\n  {line}")).collect::<String>());
-    }
+    text.push('\n');
+    text.extend(
+        input.lines().map(|line| format!("\n  λ> {line}")).chain(output.lines().map(|line| format!("\n  {line}"))),
+    );
     text
 }

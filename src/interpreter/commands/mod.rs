@@ -35,7 +35,7 @@ pub struct Command {
     pub usage: &'static str,
     pub summary: &'static str,
     pub details: &'static str,
-    /// An input and what it prints. The tests run them.
+    /// Some inputs, one a line, and what they print. The tests run them.
     pub example: (&'static str, &'static str),
 }
 

@@ -26,7 +26,10 @@ const COMMANDS: &[Command] = &[
         usage: ":help [NAME]",
         summary: "an overview, or one command, strategy, syntax or setting",
         details: "Any unambiguous prefix names a command.",
-        example: ("", ""),
+        example: (
+            ":help lazy",
+            "strategy need          Call by need, in the words of the program; a library call is one step. Also lazy, call-by-need.",
+        ),
     },
     Command {
         name: "quit",
@@ -35,7 +38,7 @@ const COMMANDS: &[Command] = &[
         usage: ":quit",
         summary: "leaves, as Ctrl-D does",
         details: "In a file it ends only that file.",
-        example: ("", ""),
+        example: (":quit", ""),
     },
 ];
 

@@ -50,7 +50,18 @@ const COMMANDS: &[Command] = &[
         usage: ":compare E",
         summary: "the steps and the value under each strategy",
         details: "Each strategy takes at most `value-steps` steps.",
-        example: ("", ""),
+        example: (
+            ":compare k p (M M)",
+            "b                 1 step  p\n\
+             a                2 steps  p\n\
+             head             2 steps  p\n\
+             normal           2 steps  p\n\
+             applicative      2 steps  loops\n\
+             value            2 steps  loops\n\
+             rules             1 step  p\n\
+             weak              1 step  p\n\
+             need              1 step  p",
+        ),
     },
     Command {
         name: "calls",
@@ -61,7 +72,7 @@ const COMMANDS: &[Command] = &[
         details: "A call stands under the one that made it. `_` is work that was never needed, and `…` work that\n\
                   did not end. `:set focus NAME…` lists only some definitions. The first 500 calls are shown.",
         example: (
-            "half n = case n of succ (succ m) -> succ (half m) | _ -> 0; :calls half 3",
+            "half n = case n of succ (succ m) -> succ (half m) | _ -> 0\n:calls half 3",
             "half 3 = 1\n  half 1 = 0",
         ),
     },
@@ -73,7 +84,7 @@ const COMMANDS: &[Command] = &[
         summary: "the steps and calls of each of your definitions",
         details: "The steps of the library count for the definition that called it. Ctrl-C shows the counts so far.",
         example: (
-            "square n = mul n n; :profile map square [1, 2]",
+            "square n = mul n n\n:profile map square [1, 2]",
             "steps  calls  definition  place\n    4      2  square      <input>:1",
         ),
     },
