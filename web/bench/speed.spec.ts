@@ -2,7 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
+import { siteBytesWithGzip } from "../tests/machine";
 import { expect, test } from "../tests/visitor";
 
 const RUNS = 3;
@@ -35,7 +35,5 @@ test("speed and size", async ({ visitor }) => {
     const figures = [best.page, best.native, best.page / best.native].map((figure) => figure.toFixed(2));
     console.log(`| ${[name, ...figures].join(" | ")} |`);
   }
-  const files = readdirSync("dist", { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
-  const sizes = files.map((file) => gzipSync(readFileSync(`${file.parentPath}/${file.name}`)).length);
-  console.log(`${Math.round(sizes.reduce((sum, size) => sum + size) / 1024)} KiB with gzip`);
+  console.log(`${Math.round(siteBytesWithGzip() / 1024)} KiB with gzip`);
 });

@@ -4,6 +4,7 @@
 
 mod host;
 mod journal;
+mod marks;
 mod output;
 mod remarks;
 mod review;

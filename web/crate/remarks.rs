@@ -44,14 +44,23 @@ impl Diagnostics {
     /// Those that have a place in the file of this name.
     pub fn remarks_on(self, name: &str) -> Vec<Remark> {
         let remark = |said: Diagnostic| {
-            let place = said.place.filter(|place| place.source.name == name)?;
+            let place = said.place.as_ref().filter(|place| place.source.name == name)?;
             let severity = match said.severity {
                 Severity::Error if said.stop.is_none() => "error",
                 _ => "warning",
             };
-            let message = said.hint.iter().fold(said.message, |message, hint| format!("{message}\n{hint}"));
-            Some(Remark { range: Range::of(&place.span.range(), &place.source.text), severity, message })
+            Some(Remark {
+                range: Range::of(&place.span.range(), &place.source.text),
+                severity,
+                message: in_words(said),
+            })
         };
-        self.0.into_iter().map(for_the_page).filter_map(remark).collect()
+        self.0.into_iter().filter_map(remark).collect()
     }
+}
+
+/// The message, with the hint under it.
+pub fn in_words(said: Diagnostic) -> String {
+    let Diagnostic { message, hint, .. } = for_the_page(said);
+    hint.iter().fold(message, |message, hint| format!("{message}\n{hint}"))
 }

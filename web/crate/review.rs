@@ -1,4 +1,5 @@
-//! Questions about a file that leave the session alone: what to mark in the editor, and what a link must carry.
+//! Questions about a file that leave the session alone: what to mark in the editor, what it earns, and
+//! what a link must carry.
 
 use std::rc::Rc;
 use std::time::Duration;
@@ -8,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::host::Browser;
 use crate::journal::{self, Statement};
+use crate::marks::{Given, mark};
 use crate::remarks::{Diagnostics, Remark};
 use crate::settings::{self, Named, syntax_name};
 use crate::to_json;
@@ -26,6 +28,9 @@ struct Request {
 #[serde(tag = "kind", rename_all = "camelCase")]
 enum Question {
     Check,
+    Mark {
+        exercise: Given,
+    },
     /// Which files are read by the file and by these statements?
     Needs {
         typed: Vec<Statement>,
@@ -55,6 +60,7 @@ pub fn answer(host: Browser, request: &str) -> serde_json::Result<String> {
             let vocabulary = interpreter.vocabulary();
             to_json(&Checked { remarks: said.remarks_on(&name), syntax: syntax_name(syntax), vocabulary })
         }
+        Question::Mark { exercise } => to_json(&mark(host, &name, &exercise)),
         Question::Needs { typed } => {
             // The first channel gets past a syntax error, and the second runs the file's own `:load`.
             for channel in [Channel::Editor, Channel::File] {

@@ -6,18 +6,20 @@ import type { TextFile } from "./fragment";
 export interface Example extends TextFile {
   /** For a file whose extension tells nothing, the syntax that its comment says to run it with. */
   syntax: string | undefined;
+  isExercise: boolean;
 }
 
-const texts = import.meta.glob<string>(["../../examples/*", "!**/*.rs"], {
+const texts = import.meta.glob<string>(["../../examples/*", "../../examples/homework/exercise.lc", "!**/*.rs"], {
   query: "?raw",
   import: "default",
   eager: true,
 });
 
 export const EXAMPLES: Example[] = Object.entries(texts).map(([path, text]) => ({
-  name: path.slice(path.lastIndexOf("/") + 1),
+  name: path.replace("../../examples/", ""),
   text,
   syntax: /--syntax (\w+)/.exec(text)?.[1],
+  isExercise: path.includes("/homework/"),
 }));
 
 export interface Door {

@@ -1,7 +1,6 @@
 // A reduction graph as a picture whose terms can be clicked.
 
 import { element, showWhereCut } from "./dom";
-import { LETTER_WIDTH, TERM_HEIGHT } from "./engine/measures";
 import type { Graph, Point } from "./engine/protocol";
 
 function shape(tag: string, attributes: Record<string, string | number>, ...children: (Node | string)[]): SVGElement {
@@ -31,10 +30,10 @@ export function drawGraph({ width, height, terms, steps }: Graph, stepFrom: (inp
     const middle = points[Math.floor(points.length / 2)];
     if (count > 1 && middle) svg.append(shape("text", { x: middle.x + 14, y: middle.y, class: "count" }, `×${count}`));
   }
-  for (const { x, y, width, text, input, isNormal, isExplored } of terms) {
-    const box = shape("rect", { x: x - width / 2, y: y - TERM_HEIGHT / 2, width, height: TERM_HEIGHT, rx: 6 });
+  for (const { x, y, width, height, text, textWidth, input, isNormal, isExplored } of terms) {
+    const box = shape("rect", { x: x - width / 2, y: y - height / 2, width, height, rx: 6 });
     // Whatever the font, the text has the width that the layout gave it.
-    const label = shape("text", { x, y, textLength: [...text].length * LETTER_WIDTH }, text);
+    const label = textWidth ? shape("text", { x, y, textLength: textWidth }, text) : shape("title", {}, text);
     const term = shape("g", { class: isNormal ? "normal" : isExplored ? "" : "unexplored" }, box, label);
     svg.append(term);
     if (input === null) continue;
@@ -48,13 +47,16 @@ export function drawGraph({ width, height, terms, steps }: Graph, stepFrom: (inp
   }
   const isCut = terms.some(({ isNormal, isExplored }) => !isNormal && !isExplored);
   const size = `${isCut ? "Cut at " : ""}${terms.length} ${terms.length === 1 ? "term" : "terms"}`;
-  const caption = `${size}. Dark arrows are leftmost steps. Click a term to step from there.`;
+  const hasDots = terms.some(({ textWidth }) => textWidth === null);
+  const advice = `${hasDots ? "Point at a dot for its term, and click" : "Click a term"} to step from there.`;
+  const caption = `${size}. Dark arrows are leftmost steps. ${advice}`;
   const frame = element("div", "graph", svg);
+  frame.classList.toggle("dots", hasDots);
   showWhereCut(frame);
   // In a graph that is wider than the page, the start is in sight.
   requestAnimationFrame(() => {
     frame.scrollLeft = ((terms[0]?.x ?? 0) / width) * frame.scrollWidth - frame.clientWidth / 2;
   });
-  svg.style.minWidth = `${0.75 * width}px`;
+  svg.style.minWidth = `${(hasDots ? 0.5 : 0.75) * width}px`;
   return element("figure", "", frame, element("figcaption", "", caption));
 }

@@ -11,7 +11,7 @@ import type { StoredFile } from "./files/file";
 import type { Files } from "./files/store";
 import { fromFragment, LinkError, type Shared, toFragment } from "./fragment";
 import { syntaxOf } from "./language";
-import { copyToClipboard, gather, receive } from "./sharing";
+import { copyToClipboard, gather, receive, tryExercise } from "./sharing";
 
 /** An input, and its file as it was before. */
 interface Input {
@@ -20,8 +20,7 @@ interface Input {
   file: StoredFile;
 }
 
-function contents({ files, typed, input, isExercise }: Shared): string {
-  if (isExercise) return "whoever opens it gets a copy that is marked as they work";
+function contents({ files, typed, input }: Shared): string {
   const parts = [
     "the file",
     ...files.map(({ name }) => name),
@@ -45,6 +44,7 @@ export class Links {
   constructor(module: WebAssembly.Module, files: Files, desk: Desk, console: Console) {
     [this.#module, this.#files, this.#desk, this.#console] = [module, files, desk, console];
     onClick("share", () => this.#share(false));
+    onClick("set-exercise", () => this.#share(true));
     addEventListener("popstate", () => this.follow());
   }
 
@@ -100,13 +100,15 @@ export class Links {
     const typed = isExercise || file.typed.length === 0 ? [] : (last?.file ?? file).typed;
     const settings = last?.job.settings ?? file.settings;
     const gathering = gather(this.#module, { ...file, typed, settings }, this.#files, input);
-    const fragment = gathering.then(({ shared }) => toFragment({ ...shared, isExercise }));
+    const trying = isExercise ? tryExercise(this.#module, file, this.#files) : undefined;
+    const fragment = Promise.all([gathering, trying]).then(([{ shared }]) => toFragment({ ...shared, isExercise }));
     const copying = copyToClipboard(fragment.then((made) => new URL(made, location.href).href));
     try {
       const [{ shared, missing }, made, isCopied] = await Promise.all([gathering, fragment, copying]);
       this.#setAddress(made);
       const where = isCopied ? "is copied" : "is in the address bar";
-      this.#console.log.say("note", `the link ${where}; ${contents({ ...shared, isExercise })}`);
+      const marking = `each student gets a copy that is marked as they work, and this text earns ${await trying}`;
+      this.#console.log.say("note", `the link ${where}; ${isExercise ? marking : contents(shared)}`);
       if (missing.length > 0) this.#console.log.say("error", `it lacks ${missing.join(", ")}: there is no such file`);
     } catch (error) {
       this.#report(error);

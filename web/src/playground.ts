@@ -7,13 +7,14 @@ import type { Job } from "./engine/engine";
 import { Thread, visibleFrom } from "./engine/thread";
 import { DOORS, EXAMPLES } from "./examples";
 import { downloadFile, FileBar, fileOf } from "./file-bar";
-import { folderOf, freeName, isSame, type StoredFile, withChanges } from "./files/file";
+import { type Exercise, folderOf, freeName, isSame, type StoredFile, shortName, withChanges } from "./files/file";
 import { readLocal, writeLocal } from "./files/local";
 import type { Files, StoreListener } from "./files/store";
 import type { Bytes } from "./files/text";
 import { setLanguage, syntaxOf } from "./language";
 import { choices, syntaxFor } from "./library";
 import { Links } from "./links";
+import { Marks } from "./marks";
 import { TypedBar } from "./typed-bar";
 
 const LAST_OPEN = "lambada.v2.open";
@@ -28,6 +29,7 @@ export class Playground implements StoreListener {
   readonly #fileBar: FileBar;
   readonly #typedBar: TypedBar;
   readonly #links: Links;
+  readonly #marks = new Marks((range) => this.#editor.select(range));
   /** Checks the editor's text, so that a long run and a long check do not wait for each other. */
   readonly #checker: Thread;
   readonly #syntax = byId("syntax", HTMLSelectElement);
@@ -98,6 +100,7 @@ export class Playground implements StoreListener {
     this.#fileBar.show();
     this.#typedBar.show();
     this.#links.show(file);
+    this.#marks.follow(file);
     const { syntax = "auto", strategy = "auto", trace } = file.settings;
     if (this.#syntax.value !== syntax) this.#syntax.value = syntax;
     if (this.#strategy.value !== strategy) this.#strategy.value = strategy;
@@ -131,10 +134,18 @@ export class Playground implements StoreListener {
       const { answer } = await this.#checker.review(file, this.#files, { kind: "check" });
       if (answer) this.#editor.showChecked(file, answer);
       this.#typedBar.show();
+      if (file.exercise && this.#checked === now) await this.#mark(file, file.exercise);
     };
     for (const { view } of [this.#console.prompt, this.#editor]) setLanguage(view, { paths: [...visible.keys()] });
     clearTimeout(this.#checkTimer);
     this.#checkTimer = setTimeout(check, isEdit ? MILLISECONDS_BEFORE_A_CHECK : 0);
+  }
+
+  async #mark(file: StoredFile, exercise: Exercise): Promise<void> {
+    const { answer, crash } = await this.#checker.review(file, this.#files, { kind: "mark", exercise });
+    if (answer) this.#marks.show(file, answer);
+    if (crash) this.#marks.show(file, { kind: "unusable", reason: `the evaluator failed (${crash})` });
+    this.#marks.follow(this.file);
   }
 
   #runFile(): void {
@@ -161,10 +172,12 @@ export class Playground implements StoreListener {
       const example = EXAMPLES.find(({ name }) => name === menu.value);
       menu.value = "";
       if (!example) return;
-      const { name, text, syntax = syntaxFor(name, text) } = example;
-      const copy = this.#files.live.find((file) => file.text === text && file.settings.syntax === syntax);
-      this.open(copy ?? this.#files.add({ name, text, settings: syntax ? { syntax } : {} }));
-      this.#runFile();
+      const { text, syntax = syntaxFor(example.name, text), isExercise } = example;
+      const made = { name: shortName(example.name), text, settings: withChanges({}, {}, syntax ? { syntax } : {}) };
+      const isCopy = (file: StoredFile): boolean =>
+        isExercise ? file.exercise?.text === text : file.text === text && file.settings.syntax === syntax;
+      this.open(this.#files.live.find(isCopy) ?? this.#files.add({ ...made, exercise: isExercise ? made : undefined }));
+      if (!isExercise) this.#runFile();
     };
     for (const { title, settings, inputs } of DOORS) {
       const suggest = (line: string): HTMLElement =>

@@ -3,7 +3,7 @@
 import { Thread, visibleFrom } from "./engine/thread";
 import { isSame, type NewFile, type StoredFile, shortName, tidyName, withChanges } from "./files/file";
 import type { Files } from "./files/store";
-import { areSameBytes } from "./files/text";
+import { areSameBytes, type Bytes } from "./files/text";
 import { lasting } from "./files/typed";
 import { type Carried, fromBase64, LinkError, type Shared, toBase64 } from "./fragment";
 
@@ -39,14 +39,26 @@ export async function gather(
   };
 }
 
-function binary(bytes: Uint8Array<ArrayBuffer>): Pick<Carried, "text" | "isBinary"> {
+/** What the text of an exercise earns as it stands. It fails for a file that is none. */
+export async function tryExercise(module: WebAssembly.Module, file: StoredFile, files: Files): Promise<string> {
+  const [thread, exercise] = [
+    new Thread(module),
+    { name: shortName(file.name), text: file.text, settings: file.settings },
+  ];
+  const { answer, crash } = await thread.review(file, files, { kind: "mark", exercise });
+  thread.end();
+  if (answer?.kind !== "marks") throw new LinkError(`this file is no exercise: ${answer?.reason ?? crash}`);
+  return `${answer.score} of ${answer.most} points`;
+}
+
+function binary(bytes: Bytes): Pick<Carried, "text" | "isBinary"> {
   return { text: toBase64(bytes), isBinary: true };
 }
 
 /** Whether a file already is what the link would make. A student's copy of an exercise is, whatever its text. */
 function isCopy(file: StoredFile, shared: Shared, files: Files): boolean {
   const isAlike = shared.isExercise
-    ? file.exercise === shared.text
+    ? file.exercise?.text === shared.text
     : file.exercise === undefined &&
       file.text === shared.text &&
       shortName(file.name).replace(/ \d+(?=\.[^.]*$|$)/, "") === shared.name.replace(/ \d+(?=\.[^.]*$|$)/, "") &&
@@ -71,7 +83,13 @@ export function receive(link: Shared, files: Files): StoredFile {
     return copy;
   }
   const folder = shared.files.length > 0 ? files.freeFolder("link") : "";
-  const file = files.add({ name: folder + name, text, settings, typed, exercise: isExercise ? text : undefined });
+  const file = files.add({
+    name: folder + name,
+    text,
+    settings,
+    typed,
+    exercise: isExercise ? { name, text, settings } : undefined,
+  });
   for (const { name, text, syntax, isBinary } of shared.files) {
     const content: Partial<NewFile> = isBinary ? { bytes: fromBase64(text) } : { text };
     files.add({ name: folder + tidyName(name), ...content, settings: syntax === "auto" ? {} : { syntax } });

@@ -1,9 +1,10 @@
-// What the tests need of the machine: its browsers, and a server that can be taken away.
+// What the tests need of the machine: its browsers, the built site, and a server that can be taken away.
 
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { delimiter, extname, join } from "node:path";
+import { gzipSync } from "node:zlib";
 
 const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 
@@ -11,6 +12,11 @@ const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javas
 export function browserPath(variable: string, ...names: string[]): string | undefined {
   const folders = process.env.PATH?.split(delimiter) ?? [];
   return process.env[variable] ?? names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+}
+
+export function siteBytesWithGzip(): number {
+  const files = readdirSync("dist", { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  return files.reduce((sum, file) => sum + gzipSync(readFileSync(join(file.parentPath, file.name))).length, 0);
 }
 
 /** It forbids the browser's own cache, and knows no type for `.wasm`. */

@@ -1,5 +1,5 @@
 import { expect, test } from "@playwright/test";
-import { serveSite } from "./machine";
+import { serveSite, siteBytesWithGzip } from "./machine";
 import { ENDLESS, Visitor } from "./visitor";
 
 test("after one visit the page opens with its server gone", async ({ page }) => {
@@ -20,4 +20,8 @@ test("after one visit the page opens with its server gone", async ({ page }) => 
   for (const part of ["@codemirror/view", "workbox-precaching", "nom ", "Permission is hereby granted"]) {
     await expect(notices.locator("body")).toContainText(part);
   }
+});
+
+test("the whole site is under 1.5 MiB with gzip", () => {
+  expect(siteBytesWithGzip()).toBeLessThan(1.5 * 2 ** 20);
 });

@@ -47,7 +47,7 @@ test("the prompt recalls, completes, and waits for the end of an input", async (
 test("Tab leaves a text box where there is nothing to complete", async ({ visitor, page }) => {
   await visitor.editor.focus();
   await page.keyboard.press("Shift+Tab");
-  await expect(visitor.button("Delete")).toBeFocused();
+  await expect(visitor.button("Set as exercise")).toBeFocused();
   await visitor.input.focus();
   await page.keyboard.press("Tab");
   await expect(visitor.input).not.toBeFocused();
@@ -134,6 +134,12 @@ test("a typed definition hides the file's through an edit, and says so", async (
   expect(await visitor.ask("n")).toContain("hides the one in definitions");
   await visitor.ask(":undef n");
   expect(await visitor.firstLine("n")).toBe("3");
+});
+
+test("hundreds of definitions can be pasted at the prompt", async ({ visitor }) => {
+  await visitor.ask(Array.from({ length: 300 }, (_, at) => `name${at} = ${at}`).join("\n"));
+  await visitor.reload();
+  expect(await visitor.firstLine(":as nat add name1 name299")).toBe("300");
 });
 
 test("the log can be cleared", async ({ visitor }) => {

@@ -1,6 +1,6 @@
 // What the page and its workers say to each other. The JSON among it is written in ../../crate.
 
-import type { Settings } from "../files/file";
+import type { Exercise, Settings } from "../files/file";
 import type { Bytes } from "../files/text";
 import type { Typed } from "../files/typed";
 
@@ -77,9 +77,23 @@ export interface Checked {
   vocabulary: Vocabulary;
 }
 
+export interface Task {
+  name: string;
+  score: string;
+  most: string;
+  /** Why it is not earned. */
+  loss: string | null;
+  /** Where that is in the student's text. */
+  place: Range | null;
+}
+
+export type Marked =
+  { kind: "unusable"; reason: string } | { kind: "marks"; score: string; most: string; tasks: Task[] };
+
 /** The questions that leave the session alone, and their answers. */
 export interface Reviews {
   check: { given: object; answer: Checked };
+  mark: { given: { exercise: Exercise }; answer: Marked };
   needs: { given: { typed: Pick<Typed, "text" | "syntax">[] }; answer: string[] };
 }
 
@@ -105,12 +119,25 @@ export interface Point {
   y: number;
 }
 
+/** A term of a reduction graph, by its centre. */
+export interface Vertex extends Point {
+  width: number;
+  height: number;
+  text: string;
+  /** There is none if it is drawn as a dot. */
+  textWidth: number | null;
+  /** Its whole text, unless that is very long. */
+  input: string | null;
+  isNormal: boolean;
+  isExplored: boolean;
+}
+
 /** A reduction graph that has been laid out. */
 export interface Graph {
   width: number;
   height: number;
-  /** At their centres. The start comes first. */
-  terms: (Point & { width: number; text: string; input: string | null; isNormal: boolean; isExplored: boolean })[];
+  /** The start comes first. */
+  terms: Vertex[];
   steps: { points: Point[]; isLeftmost: boolean; count: number }[];
 }
 

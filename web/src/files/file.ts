@@ -6,6 +6,13 @@ import type { Typed } from "./typed";
 /** The settings that differ from their defaults, by name. */
 export type Settings = Record<string, string>;
 
+/** As the teacher set it. */
+export interface Exercise {
+  name: string;
+  text: string;
+  settings: Settings;
+}
+
 /** Version 2 of the browser's storage. Every later release must read it. */
 export interface StoredFile {
   id: string;
@@ -20,8 +27,8 @@ export interface StoredFile {
   settings: Settings;
   /** What was typed at the prompt while this file was open. */
   typed: Typed[];
-  /** In a student's copy of an exercise, the text as the teacher set it. */
-  exercise?: string;
+  /** Only a student's copy of one has it. */
+  exercise?: Exercise;
   isDeleted: boolean;
 }
 
@@ -67,6 +74,9 @@ export function freeName(name: string, isTaken: (name: string) => boolean): stri
 }
 
 export function isSame(one: unknown, other: unknown): boolean {
+  if (Array.isArray(one) && Array.isArray(other)) {
+    return one.length === other.length && one.every((item, at) => isSame(item, other[at]));
+  }
   return one === other || (typeof one === "object" && JSON.stringify(one) === JSON.stringify(other));
 }
 

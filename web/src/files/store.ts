@@ -26,6 +26,7 @@ interface Unsaved {
   bases: StoredFile[];
 }
 
+const ORDER = new Intl.Collator("en", { numeric: true });
 const NAME = "lambada";
 const UNSAVED = "lambada.v2.unsaved.";
 
@@ -162,7 +163,7 @@ export class Files {
   }
 
   #sorted(): StoredFile[] {
-    return [...this.#files.values()].sort((one, other) => one.name.localeCompare(other.name, "en", { numeric: true }));
+    return [...this.#files.values()].sort((one, other) => ORDER.compare(one.name, other.name));
   }
 
   #freeName(name: string): string {

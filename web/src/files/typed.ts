@@ -10,28 +10,31 @@ export interface Typed {
   names: string[];
 }
 
-/** How often a statement may speak of a name. Outside the let notation, a name need not be a word of its own. */
-function mentions({ text, syntax }: Typed, name: string): number {
+/** Whether a statement may use an earlier meaning of a name. Outside the let notation, a name need not be a word. */
+function mayUse({ text, syntax, effect, names }: Typed, name: string): boolean {
+  if (effect === "imports" || effect === "loads") return name !== "it";
   const bare = name.replaceAll("`", "");
+  if (!text.includes(bare)) return false;
   const isWord = syntax === "let" && /^\w+$/.test(bare);
-  return text.split(isWord ? new RegExp(`(?<![a-zA-Z_])${bare}\\b`) : bare).length - 1;
+  const mentions = text.split(isWord ? new RegExp(`(?<![a-zA-Z_])${bare}\\b`) : bare).length - 1;
+  return mentions > (names.includes(name) ? 1 : 0);
 }
 
-/** Leaves out each definition that is replaced before anything uses it. An expression defines `it`. */
-function withoutUnused(statements: Typed[]): Typed[] {
-  const replaced = new Set<string>();
+/** An expression defines `it`. */
+function namesSetBy({ effect, names }: Typed): string[] {
+  return effect === "evaluates" ? ["it"] : names;
+}
+
+/** Adds a statement, and leaves out each definition that it replaces before anything has used that. */
+function appended(statements: Typed[], next: Typed): Typed[] {
+  let replaced = namesSetBy(next).filter((name) => !mayUse(next, name));
   const isUsed = (one: Typed): boolean => {
-    const names = one.effect === "evaluates" ? ["it"] : one.names;
-    if (one.effect !== "undefines" && names.length > 0 && names.every((name) => replaced.has(name))) return false;
-    for (const name of names) replaced.add(name);
-    for (const name of replaced) {
-      const opensAnother = one.effect === "imports" || one.effect === "loads";
-      const mayUse = opensAnother ? name !== "it" : mentions(one, name) > (one.names.includes(name) ? 1 : 0);
-      if (mayUse) replaced.delete(name);
-    }
+    const names = one.effect === "undefines" ? [] : namesSetBy(one);
+    if (names.length > 0 && names.every((name) => replaced.includes(name))) return false;
+    replaced = replaced.filter((name) => !mayUse(one, name));
     return true;
   };
-  const used = statements.toReversed().filter(isUsed).reverse();
+  const used = [...statements.toReversed().filter(isUsed).reverse(), next];
   // With its definition gone, an `:undef` would fail, or take the name from the editor's file.
   const mayDefine = (one: Typed, name: string): boolean =>
     one.effect === "defines" ? one.names.includes(name) : one.effect === "imports" || one.effect === "loads";
@@ -51,7 +54,7 @@ export function recorded(statements: Typed[], next: Typed, hidden: string[]): Ty
   }
   const last = statements.at(-1);
   const isRepeated = next.effect === "loads" && last?.effect === "loads" && last.text === next.text;
-  return isRepeated ? statements : withoutUnused([...statements, next]);
+  return isRepeated ? statements : appended(statements, next);
 }
 
 /** Without the expressions that only stand for `it`. */
