@@ -82,6 +82,7 @@ pub mod frontend {
     };
     pub use crate::report::{Diagnostic, Medium, Outcome, Reply, Severity, Sink, Status};
     pub use crate::report::{Mark, Marks, Points, Task};
+    pub use crate::rewrite::Rule;
     pub use crate::settings::{Color, EditMode, SETTINGS, Setting, Settings, Values};
     pub use crate::syntax::{IO_NAMES, Place, Source, Span, decode};
     pub use crate::system::System;

@@ -47,7 +47,7 @@ const MOST_MARKS: usize = 300;
 pub struct StepView {
     pub steps: u64,
     pub strategy: &'static str,
-    /// With a mark on each redex in sight.
+    /// With a mark on each redex in sight. If it is cut and has one mark, that is taken by [`Move::Forward`].
     pub term: Printed,
     /// The mark that the strategy's next step is in.
     pub next: Option<usize>,
@@ -92,7 +92,12 @@ impl Stepper {
 
     fn redex_kind(&self, evaluator: &Evaluator, term: Term) -> Kind {
         let takes_eta = self.strategy.about().takes_eta && evaluator.settings.eta == Eta::On;
-        if takes_eta && !evaluator.terms.has_beta_redex(term) { Kind::Eta } else { self.strategy.about().redexes }
+        match self.strategy.about().redexes {
+            _ if takes_eta && !evaluator.terms.has_beta_redex(term) => Kind::Eta,
+            // The strategy leaves η to the end, but someone at the prompt may take it first.
+            Kind::Beta if takes_eta && self.mode != Mode::Closed => Kind::BetaOrEta,
+            kind => kind,
+        }
     }
 
     /// A term with a mark on each of these redexes of it.
@@ -116,9 +121,10 @@ impl Stepper {
             };
         }
         let line = steps.line(evaluator, Some(NAMES_IN_A_LINE), budget)?;
-        let term = term.unwrap_or_else(|| line.clone());
+        // The line of a long term shows what is around its redex, and so must the view.
+        let term = term.filter(|term| !term.cut || term.text == line.text).unwrap_or_else(|| line.clone());
         let next = (line.marks.first())
-            .filter(|_| term.cut || line.text == term.text)
+            .filter(|_| line.text == term.text)
             .and_then(|next| term.marks.iter().rposition(|mark| mark.start <= next.start && next.end <= mark.end));
         let (is_value, is_paging) = (steps.next_rule(evaluator, budget) == Ok(None), self.mode == Mode::Paging);
         Ok(StepView { steps: self.taken, strategy: self.strategy.name(), term, next, is_value, is_paging, diagram })

@@ -13,6 +13,8 @@ pub enum Kind {
     /// Only those that can be seen with every name folded.
     WrittenBeta,
     Eta,
+    /// Those of `Beta`, and the η-redexes that are met on the way to them or are written out.
+    BetaOrEta,
     /// Those of Strategy B, in a term that has been translated.
     Combinator,
     /// A combinator with all its arguments, outside any lambda.
@@ -65,7 +67,7 @@ impl Kind {
                     let unfolded = terms.unfold(term, budget)?;
                     terms.eliminate_lambdas(unfolded, budget)?
                 }
-                Self::Beta | Self::Eta if node.is_folded() || matches!(node, Node::Constant(_)) => {
+                Self::Beta | Self::Eta | Self::BetaOrEta if node.is_folded() || matches!(node, Node::Constant(_)) => {
                     terms.unfold(term, budget)?
                 }
                 Self::Weak if weak::rule_of(term, terms) == Some(Rule::Unfold) => terms.unfold(term, budget)?,
@@ -78,6 +80,9 @@ impl Kind {
         match self {
             Self::Beta | Self::WrittenBeta => terms.has_beta_redex(term),
             Self::Eta => terms.node(term).is_folded() || terms.node(term).children().next().is_some(),
+            Self::BetaOrEta => {
+                terms.has_beta_redex(term) || (!terms.node(term).is_folded() && Self::Eta.may_be_in(term, terms))
+            }
             Self::Combinator => terms.arity(term) == Arity::Reducible,
             Self::Weak => terms.has_weak_redex(term),
         }
@@ -86,6 +91,8 @@ impl Kind {
     /// The rule that applies to the whole of an exposed term.
     fn rule_at(self, term: Term, terms: &mut Terms, budget: &Budget) -> Bounded<Option<Rule>> {
         Ok(match (self, terms.node(term)) {
+            (Self::BetaOrEta, Node::Lambda(..)) => Self::Eta.rule_at(term, terms, budget)?,
+            (Self::BetaOrEta, _) => Self::Beta.rule_at(term, terms, budget)?,
             (Self::Beta, Node::Apply(function, _)) if terms.is_abstraction(function) => Some(Rule::Beta),
             (Self::Beta | Self::WrittenBeta, Node::Apply(function, _)) => {
                 let function = self.expose(function, terms, budget)?;

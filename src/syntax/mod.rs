@@ -96,7 +96,6 @@ fn statements(text: &str, syntax: Syntax, notation: Option<&'static Notation>, c
 }
 
 /// Parses the type that `:as` takes.
-#[cfg_attr(target_os = "unknown", expect(dead_code, reason = "only `Session` reads a type on its own"))]
 pub fn parse_type(text: &str, context: &mut Context) -> Parsed<TypeExpr> {
     read(text, Syntax::Let, None, context, whole_type).0
 }

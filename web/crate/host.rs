@@ -143,6 +143,10 @@ impl Host for Browser {
         }
     }
 
+    fn edit(&self, _: &Path, _: Option<usize>) -> io::Result<()> {
+        Err(io::Error::new(ErrorKind::Unsupported, "here, choose the file in the menu above the editor"))
+    }
+
     fn write(&self, path: &Path, bytes: &[u8], existing: Existing) -> io::Result<()> {
         if self.ignores_writes.get() {
             return Ok(());

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::time::Duration;
 
-use lambada::frontend::{Bounded, Color, Look, Medium, Renderer, Reply, Role, Sink, Stop, Usage, progress_line};
+use lambada::frontend::{Bounded, Color, Look, Medium, Renderer, Reply, Role, Rule, Sink, Stop, Usage, progress_line};
 use serde::Serialize;
 use wasm_bindgen::prelude::wasm_bindgen;
 
@@ -47,6 +47,12 @@ enum Kind {
     Text,
     /// A line of a trace or of the stepper.
     Step,
+    /// A line after a step, which only unfolds a name for the next one.
+    Unfolding,
+    /// The stepper's last line again, with a mark on the redex that was really taken.
+    Chosen,
+    /// Lines that are indented under the call that made them.
+    Calls,
 }
 
 #[derive(Serialize)]
@@ -57,7 +63,7 @@ struct Block {
 
 struct State {
     listener: Listener,
-    look: Look,
+    renderer: Renderer,
     waiting: Vec<Block>,
     sent_at: Duration,
     bytes: usize,
@@ -80,9 +86,10 @@ impl State {
     fn write(&mut self, kind: Kind, reply: Reply) -> Bounded<()> {
         let earlier = self.waiting.pop_if(|last| last.kind == Kind::Text && kind == Kind::Text);
         let mut pieces = earlier.map_or_else(Pieces::default, |block| block.pieces);
-        Renderer::for_text(self.look).render(reply, |_, spans| {
+        let Look { color, .. } = self.renderer.output;
+        self.renderer.render(reply, |_, spans| {
             for span in spans {
-                pieces.push(if self.look.color { span.role } else { Role::Plain }, self.admit(&span.text));
+                pieces.push(if color { span.role } else { Role::Plain }, admit(&mut self.bytes, &span.text));
             }
             Ok(())
         })?;
@@ -91,13 +98,13 @@ impl State {
         }
         Ok(())
     }
+}
 
-    /// The part of a text that is within the limit.
-    fn admit<'a>(&mut self, text: &'a str) -> &'a str {
-        let room = MOST_BYTES.saturating_sub(self.bytes);
-        self.bytes = self.bytes.saturating_add(text.len());
-        &text[..text.floor_char_boundary(room)]
-    }
+/// Counts a text, and gives the part of it that is within the limit.
+fn admit<'a>(bytes: &mut usize, text: &'a str) -> &'a str {
+    let room = MOST_BYTES.saturating_sub(*bytes);
+    *bytes = bytes.saturating_add(text.len());
+    &text[..text.floor_char_boundary(room)]
 }
 
 /// Shared by the sink and the host, which is the only one to be called during a long evaluation.
@@ -106,13 +113,15 @@ pub struct Output(Rc<RefCell<State>>);
 
 impl Output {
     pub fn new(listener: Listener) -> Self {
-        let look = Look { color: true, width: Some(80) };
-        let (waiting, placed) = Default::default();
-        Self(Rc::new(RefCell::new(State { listener, look, waiting, sent_at: now(), bytes: 0, placed })))
+        let (renderer, waiting, placed) = Default::default();
+        Self(Rc::new(RefCell::new(State { listener, renderer, waiting, sent_at: now(), bytes: 0, placed })))
     }
 
-    pub fn set_columns(&self, columns: usize) {
-        self.0.borrow_mut().look.width = Some(columns);
+    /// A trace waits for the visitor once it has filled the log's `rows`.
+    pub fn start(&self, columns: usize, rows: usize, color: Color) {
+        let renderer = &mut self.0.borrow_mut().renderer;
+        *renderer = Renderer::for_text(Look { color: color != Color::Never, width: Some(columns) });
+        renderer.start_page(rows);
     }
 
     /// Sends what waits, and tells whether there was too much since the last time.
@@ -152,7 +161,11 @@ impl Output {
 
 impl Sink for Output {
     fn medium(&self) -> Medium {
-        self.0.borrow().look.width.map_or(Medium::Stream, Medium::Screen)
+        self.0.borrow().renderer.medium()
+    }
+
+    fn is_page_full(&self) -> bool {
+        self.0.borrow().renderer.is_page_full()
     }
 
     fn reply(&mut self, reply: Reply) -> Bounded<()> {
@@ -176,7 +189,10 @@ impl Sink for Output {
                 state.flush();
                 state.listener.picture(&svg);
             }
+            Reply::Step(line) if line.rule == Some(Rule::Unfold) => state.write(Kind::Unfolding, reply)?,
             Reply::Step(_) => state.write(Kind::Step, reply)?,
+            Reply::Chosen(line) => state.write(Kind::Chosen, Reply::Step(line))?,
+            Reply::Calls(_) => state.write(Kind::Calls, reply)?,
             _ => state.write(Kind::Text, reply)?,
         }
         if state.is_due() {
@@ -190,6 +206,8 @@ impl Sink for Output {
     }
 
     fn set_color(&mut self, color: Color) {
-        self.0.borrow_mut().look.color = color != Color::Never;
+        let renderer = &mut self.0.borrow_mut().renderer;
+        renderer.output.color = color != Color::Never;
+        renderer.errors = renderer.output;
     }
 }

@@ -21,6 +21,7 @@ struct Request {
     name: String,
     settings: Named,
     columns: usize,
+    rows: usize,
     /// Nothing is kept from the file before, not even the stepper.
     is_other_file: bool,
     /// Given when a file or the typed statements have changed, so that the session must be made again.
@@ -33,6 +34,8 @@ struct Request {
 enum Action {
     /// Only asks for the status.
     Look,
+    /// The visitor has chosen another syntax or strategy, which an open stepper follows.
+    Refit,
     Run,
     Input {
         line: String,
@@ -115,8 +118,7 @@ impl Session {
             self.known_hidden.clear();
         }
         let (settings, errors) = settings::from_named(&request.settings);
-        self.output.set_columns(request.columns);
-        self.output.set_color(settings.color);
+        self.output.start(request.columns, request.rows, settings.color);
         self.interpreter.settings = settings;
         errors.into_iter().for_each(|error| self.say(Diagnostic::new(Severity::Error, error)));
         if let Some(typed) = &request.typed {
@@ -152,6 +154,7 @@ impl Session {
     fn act(&mut self, request: &Request) -> bool {
         match &request.action {
             Action::Look => {}
+            Action::Refit => _ = self.interpreter.refit_stepper(&mut self.output),
             Action::Key { line } => _ = self.interpreter.steer(line, &mut self.output),
             // A click may have waited behind an input that left the stepper.
             Action::Contract { .. } if self.interpreter.stepper_position().is_none() => {}
@@ -204,5 +207,5 @@ impl Session {
 const TYPED_SOURCE: &str = "<input>";
 
 fn is_refusal(said: &Diagnostic) -> bool {
-    said.stop == Some(Stop::Allowance)
+    said.stop == Some(Stop::Replaying)
 }

@@ -26,11 +26,13 @@ pub struct Status {
 #[serde(rename_all = "camelCase")]
 struct Stepper {
     steps: u64,
+    strategy: &'static str,
     term: String,
     redexes: Vec<Range>,
     next: Option<usize>,
     is_cut: bool,
     is_value: bool,
+    is_paging: bool,
     diagram: Option<String>,
 }
 
@@ -47,7 +49,7 @@ pub fn of(interpreter: &mut Interpreter, sink: &mut dyn Sink) -> Status {
     }
 }
 
-fn stepper(StepView { steps, term, next, is_value, diagram }: StepView) -> Stepper {
+fn stepper(StepView { steps, strategy, term, next, is_value, is_paging, diagram }: StepView) -> Stepper {
     let redexes = term.marks.iter().map(|mark| Range::of(mark, &term.text)).collect();
-    Stepper { steps, redexes, next, is_cut: term.cut, term: term.text, is_value, diagram }
+    Stepper { steps, strategy, redexes, next, is_cut: term.cut, term: term.text, is_value, is_paging, diagram }
 }

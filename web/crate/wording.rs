@@ -2,12 +2,19 @@
 
 use lambada::frontend::{Diagnostic, Setting};
 
+const KEYS: [(&str, &str); 3] = [
+    ("`:quit` or Ctrl-D leaves", "to leave, close the page"),
+    (", as Ctrl-D does", ""),
+    // Stop ends the worker, which then shows nothing.
+    ("Ctrl-C shows the counts", "A limit shows the counts"),
+];
+
 pub fn for_the_page(said: Diagnostic) -> Diagnostic {
     Diagnostic { message: reworded(&said.message), hint: said.hint.as_deref().map(reworded), ..said }
 }
 
 pub fn reworded(text: &str) -> String {
-    let text = text.replace("`:quit` or Ctrl-D leaves", "to leave, close the page").replace(", as Ctrl-D does", "");
+    let text = KEYS.iter().fold(text.to_owned(), |text, (terminal, page)| text.replace(terminal, page));
     let (mut done, mut rest) = (String::new(), &text[..]);
     while let Some((before, quoted)) = rest.split_once("`--")
         && let Some((flag, after)) = quoted.split_once('`')

@@ -2,7 +2,7 @@
 
 import { byId, element, onClick } from "./dom";
 import { Engine, type Job, type Screen } from "./engine/engine";
-import type { Status, Told } from "./engine/protocol";
+import type { Room, Status, Told } from "./engine/protocol";
 import type { StoredFile } from "./files/file";
 import type { Files } from "./files/store";
 import type { Bytes } from "./files/text";
@@ -61,8 +61,15 @@ export class Console implements Screen {
     });
   }
 
-  columns(): number {
-    return this.log.columns;
+  /** An open stepper starts again under the settings as they now are. */
+  refit(): void {
+    this.#stepper.pause();
+    if (this.#stepper.steps !== undefined)
+      void this.engine.ask({ file: this.#actions.file().id, action: { kind: "refit" } });
+  }
+
+  room(): Room {
+    return this.log.room;
   }
 
   started(job: Job, file: StoredFile): void {
@@ -99,6 +106,7 @@ export class Console implements Screen {
   ended(status: Status, job: Job, file: StoredFile): void {
     this.#plainSign = status.prompt;
     this.#showStepper(status.stepper);
+    if (status.stepper?.isPaging === false) this.log.holdUnfoldings();
     setLanguage(this.prompt.view, { syntax: status.syntax, vocabulary: status.vocabulary });
     this.#actions.ended(status, job, file);
     // The prompt goes back to the file's own settings.
@@ -129,7 +137,7 @@ export class Console implements Screen {
 
   #showStepper(view: Status["stepper"]): void {
     this.#progress.textContent = "";
-    this.#sign.textContent = (view ? `step ${view.steps} ` : "") + this.#plainSign;
+    this.#sign.textContent = (view?.isPaging ? "more " : view ? `step ${view.steps} ` : "") + this.#plainSign;
     this.#stepper.show(view);
   }
 

@@ -2,6 +2,7 @@
 
 import type { Settings } from "./files/file";
 import type { TextFile } from "./fragment";
+import tour from "./tour.lam?raw";
 
 export interface Example extends TextFile {
   /** For a file whose extension tells nothing, the syntax that its comment says to run it with. */
@@ -26,6 +27,8 @@ export interface Door {
   title: string;
   /** They run with these, whatever the file's are. */
   settings: Settings;
+  /** One that they need in the editor. */
+  file?: TextFile;
   inputs: string[];
 }
 
@@ -38,6 +41,12 @@ export const DOORS: Door[] = [
   {
     title: "Lambada",
     settings: {},
-    inputs: [":trace u (u u)", "map (\\n -> mul n n) [1, 2, 3]", ":to diagram churchPred"],
+    inputs: [":trace u (u u)", ":shortest #2", ":to diagram churchPred"],
+  },
+  {
+    title: "A program",
+    settings: {},
+    file: { name: "tour.lam", text: tour },
+    inputs: [":trace fac 2", ":calls fib 4", "mean [1, 2, 6]"],
   },
 ];

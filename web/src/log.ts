@@ -1,12 +1,16 @@
 // The answers, each under the input that it belongs to.
 
+import { drawCalls } from "./calls";
 import { byId, element, imageSource, onClick } from "./dom";
-import type { Block, Piece } from "./engine/protocol";
+import type { Block, Piece, Room } from "./engine/protocol";
 
 /** The oldest entries go once the log holds more than this. */
 const MOST_CHARACTERS = 2_000_000;
 const MOST_ENTRIES = 1000;
 const LONGEST_ECHO = 10_000;
+/** A page of a trace leaves room for its input above it, and for the button below. */
+const ROWS_AROUND_A_PAGE = 6;
+const LEAST_ROWS = 16;
 
 function nodes(pieces: Piece[]): DocumentFragment {
   const fragment = document.createDocumentFragment();
@@ -20,6 +24,7 @@ export class Log {
   readonly #sizes = new Map<HTMLElement, number>();
   readonly #ruler = element("canvas", "").getContext("2d");
   readonly #clear = onClick("clear", () => this.#empty());
+  readonly #held: HTMLElement[] = [];
   #size = 0;
   #entry: HTMLElement | undefined;
   /** Whether the end stays in view. It does not while the user reads further up. */
@@ -40,11 +45,12 @@ export class Log {
     resizes.observe(scroller);
   }
 
-  get columns(): number {
-    if (!this.#ruler) return 80;
-    const { fontSize, fontFamily } = getComputedStyle(this.#log);
-    this.#ruler.font = `${fontSize} ${fontFamily}`;
-    return Math.max(20, Math.floor(this.#log.clientWidth / this.#ruler.measureText("0").width));
+  get room(): Room {
+    const { fontSize, fontFamily, lineHeight } = getComputedStyle(this.#log);
+    if (this.#ruler) this.#ruler.font = `${fontSize} ${fontFamily}`;
+    const columns = this.#ruler ? this.#log.clientWidth / this.#ruler.measureText("0").width : 80;
+    const rows = this.#scroller.clientHeight / Number.parseFloat(lineHeight) - ROWS_AROUND_A_PAGE;
+    return { columns: Math.max(20, Math.floor(columns)), rows: Math.max(LEAST_ROWS, Math.floor(rows)) };
   }
 
   begin(sign: string, input: Piece[]): void {
@@ -56,8 +62,29 @@ export class Log {
   }
 
   write({ kind, pieces }: Block): void {
-    const last = this.#entry?.lastElementChild;
     const size = pieces.reduce((sum, { text }) => sum + text.length, 0);
+    if (kind === "step") for (const line of this.#held.splice(0)) line.hidden = false;
+    if (kind === "chosen") this.#markChosen(pieces);
+    else if (kind === "calls") this.#add(drawCalls(pieces.map(({ text }) => text).join("")), size);
+    else this.#append(kind, pieces, size);
+  }
+
+  /** While the stepper waits, the log ends in its term. The lines that prepare the next step come with that step. */
+  holdUnfoldings(): void {
+    let line = this.#entry?.lastElementChild;
+    for (; line instanceof HTMLElement && line.matches(".unfolding"); line = line.previousElementSibling) {
+      line.hidden = true;
+      this.#held.push(line);
+    }
+  }
+
+  #markChosen(pieces: Piece[]): void {
+    for (const line of this.#held.splice(0)) line.remove();
+    [...this.#log.querySelectorAll(".step")].at(-1)?.replaceChildren(nodes(pieces));
+  }
+
+  #append(kind: Block["kind"], pieces: Piece[], size: number): void {
+    const last = this.#entry?.lastElementChild;
     // Whole lines get a block of their own, so that those before them need no new layout.
     const isMidLine = last?.classList.contains(kind) && !last.lastChild?.textContent?.endsWith("\n");
     if (last && isMidLine) this.#add(nodes(pieces), size, last);

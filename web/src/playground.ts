@@ -11,6 +11,7 @@ import { type Exercise, folderOf, freeName, isSame, type StoredFile, shortName, 
 import { readLocal, writeLocal } from "./files/local";
 import type { Files, StoreListener } from "./files/store";
 import type { Bytes } from "./files/text";
+import type { TextFile } from "./fragment";
 import { setLanguage, syntaxOf } from "./language";
 import { choices, syntaxFor } from "./library";
 import { Links } from "./links";
@@ -70,6 +71,7 @@ export class Playground implements StoreListener {
     });
     this.#offerSettings();
     this.#offerExamples();
+    this.#offerSuggestions();
     onClick("run", () => this.#runFile()).title = `Run the whole file (${MODIFIER}-Enter)`;
     files.listener = this;
     if (files.refused.length > 0) this.refused();
@@ -160,7 +162,10 @@ export class Playground implements StoreListener {
     };
     for (const select of [this.#syntax, this.#strategy]) {
       select.append(...choices(select.id).map((choice) => new Option(choice)));
-      select.onchange = () => set(select.id, select.value, "auto");
+      select.onchange = () => {
+        set(select.id, select.value, "auto");
+        this.#console.refit();
+      };
     }
     this.#trace.onchange = () => set("trace", this.#trace.checked ? "on" : "off", "off");
   }
@@ -179,9 +184,21 @@ export class Playground implements StoreListener {
       this.open(this.#files.live.find(isCopy) ?? this.#files.add({ ...made, exercise: isExercise ? made : undefined }));
       if (!isExercise) this.#runFile();
     };
-    for (const { title, settings, inputs } of DOORS) {
+  }
+
+  #offerSuggestions(): void {
+    const openTour = (tour: TextFile): void => {
+      // The visitor may have changed it, as its comment invites them to.
+      const isTour = ({ text }: StoredFile): boolean => text.startsWith(tour.text.split("\n")[0] ?? "");
+      const copy = [this.file, ...this.#files.live].find(isTour);
+      this.open(copy ?? this.#files.add({ ...tour, settings: this.file.settings }));
+    };
+    for (const { title, settings, file, inputs } of DOORS) {
       const suggest = (line: string): HTMLElement =>
-        button("suggestion", line, () => this.#console.submit(line, { settings }));
+        button("suggestion", line, () => {
+          if (file) openTour(file);
+          this.#console.submit(line, { settings });
+        });
       byId("suggestions", HTMLElement).append(element("div", "", element("h2", "", title), ...inputs.map(suggest)));
     }
   }

@@ -12,6 +12,9 @@ export class Stepper {
   readonly #diagram = byId("diagram", HTMLImageElement);
   readonly #back = onClick("back", () => this.#move({ kind: "key", line: "back" }));
   readonly #forward = onClick("forward", () => this.#move({ kind: "key", line: "next" }));
+  readonly #over = onClick("over", () => this.#move({ kind: "key", line: "over" }));
+  readonly #paging = byId("paging", HTMLElement);
+  readonly #more = onClick("more", () => this.#move({ kind: "key", line: "" }));
   readonly #play = onClick("play", () => (this.#playing ? this.pause() : this.#playOn()));
   readonly #ask: (action: Action) => Promise<unknown>;
   readonly #giveFocusAway: () => void;
@@ -25,6 +28,7 @@ export class Stepper {
     this.#ask = ask;
     this.#giveFocusAway = giveFocusAway;
     onClick("close", () => this.close());
+    onClick("step-here", () => this.#move({ kind: "key", line: "next" }));
     showWhereCut(this.#term);
   }
 
@@ -35,15 +39,16 @@ export class Stepper {
   show(view: StepView | null): void {
     if (JSON.stringify(view) === JSON.stringify(this.#view)) return;
     const focused = document.activeElement;
-    const hadFocus = this.#panel.contains(focused);
+    const hadFocus = this.#panel.contains(focused) || this.#paging.contains(focused);
     this.#view = view;
-    this.#panel.hidden = view === null;
+    this.#panel.hidden = view === null || view.isPaging;
+    this.#paging.hidden = !view?.isPaging;
     if (view === null || view.isValue) this.pause();
-    if (view !== null) this.#draw(view);
+    if (view !== null && !view.isPaging) this.#draw(view);
     // The keyboard keeps its place when what had the focus is gone.
-    if (!hadFocus || (view !== null && focused?.isConnected && !focused.matches(":disabled"))) return;
+    if (!hadFocus || (view !== null && focused?.checkVisibility() && !focused.matches(":disabled"))) return;
     const next = this.#term.querySelector<HTMLElement>(".next > [role=button]");
-    const heir = next ?? [this.#forward, this.#back].find((one) => !one.disabled);
+    const heir = view?.isPaging ? this.#more : (next ?? [this.#forward, this.#back].find((one) => !one.disabled));
     if (view !== null && heir) heir.focus();
     else this.#giveFocusAway();
   }
@@ -58,13 +63,14 @@ export class Stepper {
   }
 
   #draw(view: StepView): void {
-    const advice = view.redexes.length > 0 ? " · click any redex" : "";
+    const advice = view.redexes.length > 1 ? " · click any redex" : "";
     byId("stepper-state", HTMLElement).replaceChildren(
       element("b", "", `Step ${view.steps}`),
+      ` · strategy ${view.strategy}`,
       view.isValue ? " · the value" : advice,
     );
     this.#back.disabled = view.steps === 0;
-    this.#forward.disabled = this.#play.disabled = view.isValue;
+    this.#forward.disabled = this.#over.disabled = this.#play.disabled = view.isValue;
     this.#term.replaceChildren(this.#nested(view), view.isCut ? " …" : "");
     this.#term.classList.toggle("long", view.term.length > 160);
     const next = this.#term.querySelector<HTMLElement>(".next");
@@ -74,7 +80,7 @@ export class Stepper {
   }
 
   /** Each redex holds those inside it. The first piece of its own text takes the keyboard. */
-  #nested({ term, redexes, next }: StepView): HTMLElement {
+  #nested({ term, redexes, next, isCut }: StepView): HTMLElement {
     const whole = element("span", "");
     const open: { span: HTMLElement; to: number; label?: string }[] = [];
     let at = 0;
@@ -100,7 +106,9 @@ export class Stepper {
       // Its underline is a part of it, and so is all its text that no inner redex has.
       span.onclick = (event) => {
         event.stopPropagation();
-        if (!this.#isMoving) this.#move({ kind: "contract", mark });
+        // A long term is shown around the strategy's redex, whose number is not known.
+        const isOnlyNext = isCut && redexes.length === 1 && mark === next;
+        if (!this.#isMoving) this.#move(isOnlyNext ? { kind: "key", line: "next" } : { kind: "contract", mark });
       };
       span.style.setProperty("--depth", `${Math.min(open.length, 3)}`);
       (open.at(-1)?.span ?? whole).append(span);

@@ -24,13 +24,14 @@ test("the editor colours, matches brackets, completes, and marks an error at its
   await expect(visitor.editor).toContainText("other = longerName");
 });
 
-for (const name of readdirSync("../examples").filter((entry) => entry.includes("."))) {
+for (const name of readdirSync("../examples").filter((entry) => /\.(?!rs$)/.test(entry))) {
   test(`the example ${name} gives the terminal's answers`, async ({ visitor }) => {
     await visitor.choice("Example").selectOption(name);
     const answer = await visitor.lastAnswer();
     const snapshot = readFileSync(`../tests/suite/snapshots/suite__documents__${name}.snap`, "utf8");
     // A screen wraps and shortens lines, and shows a redex by colour.
-    for (const line of snapshot.split("---\n")[2]?.split("\n") ?? ["no snapshot"]) {
+    // The order of a value's names depends on what the session has loaded before.
+    for (const line of snapshot.split("---\n")[2]?.split(/\n| = /) ?? ["no snapshot"]) {
       if (!line.includes("^")) expect(answer).toContain(line.slice(0, 30).trimEnd());
     }
     expect(answer).not.toMatch(/error|warning/);

@@ -18,12 +18,16 @@ function transcripts(page: string) {
   );
 }
 
-test.use({ viewport: { width: 1800, height: 900 } });
+test.use({ viewport: { width: 1800, height: 1800 } });
 
 for (const path of ["README.md", ...readdirSync("../docs").map((name) => `docs/${name}`)]) {
   const entries = path.endsWith(".md") ? transcripts(readFileSync(`../${path}`, "utf8")) : [];
   if (entries.length === 0) continue;
   test(`${path} gives the terminal's answers`, async ({ visitor, page }) => {
+    for (const [, file = ""] of entries.flatMap(({ input }) => [...input.matchAll(/^:load (docs\/\S+)/g)])) {
+      await visitor.make(file, readFileSync(`../${file}`, "utf8"));
+      await visitor.goTo("definitions");
+    }
     await visitor.log.evaluate((log, width) => log.style.setProperty("width", width), `${COLUMNS + 0.5}ch`);
     await visitor.ask(":set color never");
     for (const { input, answer } of entries) {

@@ -12,7 +12,7 @@ test("a first visit says what this is, and each thing to try works", async ({ vi
     await suggestion.click();
     expect(await visitor.lastAnswer()).not.toMatch(/error|warning/);
   }
-  await expect(visitor.log).toContainText("[1, 4, 9]");
+  await expect(visitor.log).toContainText("16 names");
   await expect(visitor.log.getByRole("img")).toBeVisible();
   await expect(visitor.choice("Syntax")).toHaveValue("linear");
 });

@@ -6,7 +6,7 @@
 import { isSame, type Settings, type StoredFile, shortName, withChanges } from "../files/file";
 import type { Files } from "../files/store";
 import { recorded, type Typed } from "../files/typed";
-import type { Action, Status, Told } from "./protocol";
+import type { Action, Room, Status, Told } from "./protocol";
 import { Thread, visibleFrom } from "./thread";
 
 export interface Job {
@@ -20,7 +20,7 @@ export interface Job {
 }
 
 export interface Screen {
-  columns(): number;
+  room(): Room;
   started(job: Job, file: StoredFile): void;
   show(told: Exclude<Told, { kind: "journal" }>, job: Job): void;
   /** `file` is as it was at the start. */
@@ -114,8 +114,8 @@ export class Engine {
       const takesAway = statement.effect === "resets" || statement.effect === "undefines";
       made.typed = takesAway ? undefined : made.typed && record(made.typed);
     };
-    const [name, columns, typed] = [shortName(file.name), this.#screen.columns(), isStale ? file.typed : null];
-    const request = { name, settings, columns, isOtherFile, typed, action: job.action };
+    const [name, typed] = [shortName(file.name), isStale ? file.typed : null];
+    const request = { name, settings, isOtherFile, typed, action: job.action, ...this.#screen.room() };
     const { answer, crash } = await this.#thread.ask<Status>({ kind: "answer", request }, hear);
     if (!answer) return void this.#screen.lost(job, crash);
     this.#hidden = answer.hidden;

@@ -14,7 +14,7 @@ export interface Piece {
 }
 
 export interface Block {
-  kind: "text" | "step";
+  kind: "text" | "step" | "unfolding" | "chosen" | "calls";
   pieces: Piece[];
 }
 
@@ -30,6 +30,7 @@ export interface Remark extends Range {
 
 export interface StepView {
   steps: number;
+  strategy: string;
   term: string;
   /** Each comes before those inside it. */
   redexes: Range[];
@@ -37,20 +38,28 @@ export interface StepView {
   next: number | null;
   isCut: boolean;
   isValue: boolean;
+  /** It is a trace that waits to show its next page. */
+  isPaging: boolean;
   diagram: string | null;
 }
 
 export type Action =
   | { kind: "look" }
+  | { kind: "refit" }
   | { kind: "run" }
   | { kind: "input"; line: string }
   | { kind: "key"; line: string }
   | { kind: "contract"; mark: number };
 
-export interface Request {
+/** How much text the log shows at once. */
+export interface Room {
+  columns: number;
+  rows: number;
+}
+
+export interface Request extends Room {
   name: string;
   settings: Settings;
-  columns: number;
   isOtherFile: boolean;
   /** Given if the session must be made again. */
   typed: Typed[] | null;
