@@ -11,6 +11,7 @@ pub mod names;
 pub mod normal_form;
 pub mod observation;
 pub mod proof;
+mod readings;
 pub mod reduction;
 pub mod run;
 pub mod shortest;

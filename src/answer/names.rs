@@ -1,8 +1,8 @@
 //! The definitions that a result equals, as a whole or in its parts.
 
 use super::Evaluator;
-use super::expression::NAMES_IN_A_RESULT;
 use super::normal_form::normal_form;
+use super::readings::NAMES_IN_A_RESULT;
 use crate::budget::{Bounded, Budget, optional};
 use crate::machine::Value;
 use crate::observe::{Equality, Head, Weight, church_value, compare, observe};

@@ -1,7 +1,7 @@
 //! The normal form of a term, from the fast machine.
 
 use super::Evaluator;
-use super::expression::NAMES_IN_A_RESULT;
+use super::readings::NAMES_IN_A_RESULT;
 use crate::budget::{Bounded, Budget, Stop, optional};
 use crate::machine::Value;
 use crate::observe::{self, Portion, Words, prefix};

@@ -3,7 +3,7 @@
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::Evaluator;
-use super::expression::Readings;
+use super::readings::Readings;
 use crate::budget::Stop;
 use crate::observe::{Head, Weight};
 use crate::report::{Answer, Excerpt, Extent, Summary, counted};

@@ -3,10 +3,11 @@
 
 mod arithmetic;
 mod calls;
-mod compile;
 mod diagnose;
 mod graph;
+mod instantiate;
 mod matching;
+mod mismatch;
 mod program;
 mod read_back;
 mod reducer;

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::program::{Branch, Code, CodeId, LocalFunction, Pattern, Program, Role, Unit};
-use super::{Context, Question};
+use super::{Branch, Code, CodeId, LocalFunction, Pattern, Program, Role, Unit};
 use crate::budget::{Account, Bounded};
+use crate::explain::{Context, Question};
 use crate::scope::tree::{self, BinderId, Expr, ExprId, Tree};
 use crate::syntax::Span;
 use crate::syntax::print::quote_text;
