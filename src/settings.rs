@@ -97,6 +97,8 @@ pub enum Values {
     Choice(fn() -> Vec<&'static str>),
     /// A word for it in usage lines, and a description for errors.
     Other(&'static str, &'static str),
+    /// Names of definitions, with spaces between them.
+    Names,
     /// Paths, one a line.
     Files,
 }
@@ -121,7 +123,7 @@ impl Setting {
         match self.values {
             Values::Switch => vec!["on", "off"],
             Values::Choice(choices) => choices(),
-            Values::Other(..) | Values::Files => Vec::new(),
+            Values::Other(..) | Values::Names | Values::Files => Vec::new(),
         }
     }
 
@@ -129,6 +131,7 @@ impl Setting {
         (self.parse)(settings, value).ok_or_else(|| {
             let wanted = match self.values {
                 Values::Other(_, description) => description.to_owned(),
+                Values::Names => "names with spaces between them, or auto".to_owned(),
                 _ => format!("one of {}", self.choices().join(", ")),
             };
             SettingError::Value { name: self.name, value: value.to_owned(), wanted }
@@ -243,7 +246,7 @@ pub static SETTINGS: [Setting; 19] = [
     Setting {
         name: "focus",
         help: "The definitions whose insides need and :calls show; auto is all of yours",
-        values: Values::Other("NAMES", "names of definitions, or auto"),
+        values: Values::Names,
         get: |settings| if settings.focus.is_empty() { AUTO.to_owned() } else { settings.focus.join(" ") },
         parse: |settings, text| {
             let names = text.split(|sign: char| sign == ',' || sign.is_whitespace()).filter(|name| !name.is_empty());
@@ -268,7 +271,7 @@ pub static SETTINGS: [Setting; 19] = [
     Setting {
         name: "basis",
         help: "The names that :shortest may use; auto is u, or S K I in the pure lambda calculus",
-        values: Values::Other("NAMES", "names with spaces between them, or auto"),
+        values: Values::Names,
         get: |settings| if settings.basis.is_empty() { AUTO.to_owned() } else { settings.basis.join(" ") },
         parse: |settings, text| or_auto(text, parse_names).map(|value| settings.basis = value.unwrap_or_default()),
     },

@@ -23,7 +23,7 @@ const FURTHER_WORK: u64 = 20_000_000;
 pub struct Aftermath {
     /// Set if its trace has filled the screen: the strategy, and the last step shown.
     pub page: Option<(Strategy, u64)>,
-    /// Whether some of its value is no data, which a mismatch may explain.
+    /// Whether some of its value is no data or took too long, which a fault may explain.
     pub is_no_data: bool,
     /// Why only the beginning of its value is known, if that is no failure.
     pub cut_by: Option<Stop>,
@@ -73,8 +73,9 @@ pub fn bare_expression(
     let (is_reached, value) = (reached.is_some(), reached.or(finished));
     let has_value = value.is_some();
     aftermath.is_no_data = !readings.data.iter().any(|data| data.weight == Weight::Leading && !data.has_function);
+    aftermath.is_no_data |= cut_by == Some(Stop::Allowance) && audience != Audience::Program;
     aftermath.is_no_data &= notes.is_empty();
-    aftermath.cut_by = cut_by;
+    aftermath.cut_by = cut_by.filter(|&stop| stop != Stop::Allowance);
     match (stopped, audience) {
         (Some(Stop::Closed), _) => {}
         (_, Audience::Program) => {

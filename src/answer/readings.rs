@@ -144,7 +144,8 @@ impl Examination<'_, '_> {
 
     fn note_cut(&mut self, stop: Option<Stop>) {
         self.attempts.note(stop.filter(|stop| stop.ends_statement()));
-        self.cut_by = self.cut_by.or(stop.filter(|stop| matches!(stop, Stop::Loop(_)) || stop.is_for_memory()));
+        self.cut_by =
+            self.cut_by.or(stop.filter(|stop| matches!(stop, Stop::Loop(_) | Stop::Allowance) || stop.is_for_memory()));
     }
 
     fn beginning(&mut self, value: &Value, words: Words, work: u64) -> Beginning {

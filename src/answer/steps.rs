@@ -166,7 +166,8 @@ impl Steps {
     /// The term as it stands, with its next redex marked. `longest` cuts it after about so many names.
     pub fn line(&mut self, evaluator: &mut Evaluator, longest: Option<usize>, budget: &Budget) -> Bounded<Printed> {
         let next = self.next_rule(evaluator, budget);
-        let mark = evaluator.terms.mark();
+        let (mark, afterwards) = (evaluator.terms.mark(), next.is_err().then(|| budget.for_afterwards()));
+        let budget = afterwards.as_ref().unwrap_or(budget);
         let shown = match &self.engine {
             Engine::Rewriter(rewriter) => {
                 next?;

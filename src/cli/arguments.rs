@@ -114,6 +114,7 @@ fn flags(setting: &Setting) -> Vec<Arg> {
             vec![plain.value_name("WORD").value_parser(PossibleValuesParser::new(choices())).ignore_case(true)]
         }
         Values::Other(placeholder, _) => vec![plain.value_name(placeholder)],
+        Values::Names => vec![plain.value_name("NAMES")],
         Values::Files => {
             vec![plain.help(setting.help).value_name("FILE").value_hint(ValueHint::FilePath).action(ArgAction::Append)]
         }

@@ -61,6 +61,10 @@ fn parse(text: &str, path: &Path, settings: &mut Settings) -> Result<(), Diagnos
             (Value::Array(files), Values::Files) => {
                 files.iter().map(|file| Some(from_config(file.as_str()?) + "\n")).collect()
             }
+            (Value::Array(names), Values::Names) => {
+                let names: Option<Vec<&str>> = names.iter().map(Value::as_str).collect();
+                names.map(|names| if names.is_empty() { "auto".to_owned() } else { names.join(" ") })
+            }
             (Value::Array(_) | Value::Table(_), _) | (_, Values::Files) => None,
             (Value::String(text), _) => Some(text.clone()),
             (other, _) => Some(other.to_string()),

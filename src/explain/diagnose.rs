@@ -14,6 +14,8 @@ use crate::term::Name;
 
 /// A call looks among so many of those that led to it for one of the same function, and takes its place.
 const NEAREST_CALLERS: usize = 8;
+/// A bare expression shows no more of an endless value than this.
+const MOST_PARTS_SHOWN: u64 = 2000;
 const MOST_CALLERS_SEARCHED: usize = 64;
 const MOST_CALLS_SHOWN: usize = 5;
 /// A recursion this deep is worth a note, if the evaluation has met a limit.
@@ -23,7 +25,7 @@ const PEEK_WORK: u64 = 50_000;
 /// How the evaluation failed.
 #[derive(Clone, Copy)]
 pub enum Symptom<'a> {
-    /// Its value reads as no data, which may well be right.
+    /// Its value reads as no data, or was too much work to show. That may well be right.
     NoData,
     /// Its value is wrong, or is not of this type.
     WrongValue(Option<&'a Type>),
@@ -58,6 +60,7 @@ pub fn diagnose(question: &Question, symptom: Symptom, work: u64, context: &mut 
     let ran = context.budget.aside(work, || {
         while let Some(redex) = reducer.next(context)?
             && reducer.mismatch.is_none()
+            && (reducer.finished < MOST_PARTS_SHOWN || !matches!(symptom, Symptom::NoData))
         {
             let record = reducer.record_call(&redex);
             kept[0] = record.unwrap_or(kept[0]);
@@ -87,8 +90,12 @@ pub fn diagnose(question: &Question, symptom: Symptom, work: u64, context: &mut 
         })
     };
     let found = match (symptom, ran, kept[1..].iter().copied().find(is_sample)) {
-        (Symptom::NoData, ..) => return Ok(reducer.check_result(None, context)?.into_iter().collect()),
         (Symptom::WrongValue(wanted), ..) => reducer.check_result(wanted, context)?,
+        (_, Err(_), Some(sample)) if deepest.is_some_and(|deepest| reducer.is_same_call(sample, deepest)) => {
+            let call = reducer.evaluated_call(sample, context)?;
+            reducer.note_at(sample, format!("`{call}` calls itself with the same arguments, without end"), context)?
+        }
+        (Symptom::NoData, ..) => return Ok(reducer.check_result(None, context)?.into_iter().collect()),
         (_, Err(Stop::Loop(_)), _) => reducer.describe_loop(kept[0], context)?,
         (_, Err(_), Some(sample)) => {
             let call = reducer.evaluated_call(sample, context)?;
@@ -133,6 +140,17 @@ impl Reducer {
     /// The function of a recorded call.
     fn called(&self, record: CellId) -> Option<Name> {
         if let Node::Call { call, .. } = self.graph[record].node { self.function_name(call) } else { None }
+    }
+
+    /// For two records of calls of one function.
+    fn is_same_call(&self, first: CellId, second: CellId) -> bool {
+        let (Node::Call { call: ours, .. }, Node::Call { call: theirs, .. }) =
+            (self.graph[first].node, self.graph[second].node)
+        else {
+            return false;
+        };
+        let mut pairs = self.graph.arguments(ours).into_iter().zip(self.graph.arguments(theirs));
+        first != second && pairs.all(|(ours, theirs)| self.graph.is_same(ours, theirs))
     }
 
     /// How deep a recorded call is in a recursion, from 1.

@@ -226,6 +226,16 @@ impl Graph {
         id
     }
 
+    /// True only if two cells are the same term. They may be that without it.
+    pub fn is_same(&self, ours: CellId, theirs: CellId) -> bool {
+        let (ours, theirs) = (self.follow(ours), self.follow(theirs));
+        let is_leaf = matches!(
+            self[ours].node,
+            Node::Global(_) | Node::Numeral(_) | Node::Character(_) | Node::Text(..) | Node::Free(_)
+        );
+        ours == theirs || (is_leaf && self[ours].node == self[theirs].node)
+    }
+
     /// The head of an application, and how many arguments it has.
     #[inline]
     pub fn spine(&self, id: CellId) -> (CellId, u32) {

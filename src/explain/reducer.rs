@@ -454,16 +454,15 @@ impl Reducer {
     /// replaced whenever the count of calls has doubled.
     fn is_repeat(&mut self, code: CodeId, environment: Environment) -> bool {
         let (graph, thread) = (&self.graph, &mut self.thread);
-        let is_same = |(ours, theirs): (CellId, CellId)| {
-            let (ours, theirs) = (graph.follow(ours), graph.follow(theirs));
-            ours == theirs || (graph[ours].node == graph[theirs].node && graph[ours].node.is_closed_leaf())
-        };
         if thread.speculation.is_some() || !matches!(thread.stack.last(), Some(Frame::Evaluate(_))) {
             return false;
         }
         if let Some(earlier) = thread.checkpoint
             && earlier.code == code
-            && graph.bindings(environment).zip(graph.bindings(earlier.environment)).all(is_same)
+            && graph
+                .bindings(environment)
+                .zip(graph.bindings(earlier.environment))
+                .all(|(ours, theirs)| graph.is_same(ours, theirs))
         {
             thread.has_repeated = true;
             return true;
@@ -497,12 +496,5 @@ impl Reducer {
 
     pub(super) fn hold(&self, context: &Context) -> Bounded<()> {
         self.graph.hold(2 * size_of_val(self.thread.stack.as_slice()), context.budget)
-    }
-}
-
-impl Node {
-    /// Whether two cells with this node are the same term.
-    fn is_closed_leaf(self) -> bool {
-        matches!(self, Self::Global(_) | Self::Numeral(_) | Self::Character(_) | Self::Text(..) | Self::Free(_))
     }
 }

@@ -8,7 +8,9 @@ use crate::budget::{Limits, Stop};
 use crate::explain::{Question, Symptom, diagnose};
 use crate::observe::Type;
 use crate::report::{Diagnostic, Fallible, Problem};
+use crate::scope::tree::Expr;
 use crate::syntax::Syntax;
+use crate::term::Node;
 
 /// The work of the search for a cause, and the time that it gets on a slow machine.
 const SEARCH_WORK: u64 = 25_000_000;
@@ -42,9 +44,24 @@ impl Interpreter {
             if !causes.is_empty() && failure.stop().is_some() && failure.hint.is_none() {
                 failure.hint = Some(String::new());
             }
+            if causes.is_empty() && matches!(*failure.problem, Problem::Assertion(_)) && self.calls_the_users(questions)
+            {
+                failure.hint = Some("`:calls` on a side lists the calls that led to its value".to_owned());
+            }
             add_causes(&mut failure.notes, causes);
             failure
         })
+    }
+
+    fn calls_the_users(&self, questions: &[Question]) -> bool {
+        let is_function = |expr: Expr| match expr {
+            Expr::Global(_, term) if let Node::Defined(id) = self.terms.node(term) => {
+                self.terms.has_recursion(term) && !self.scope.is_built_in(id, &self.terms)
+            }
+            _ => false,
+        };
+        let trees = questions.iter().filter_map(|question| question.tree.as_ref());
+        trees.filter(|tree| tree.syntax.has_literals()).any(|tree| tree.nodes().any(|(_, expr)| is_function(expr)))
     }
 
     /// Evaluates a question again, for a moment, and says what looks wrong.

@@ -44,7 +44,7 @@ pub struct Reading {
     pub weight: Weight,
     /// Whether it is only the beginning.
     pub is_cut: bool,
-    /// The loop, limit or Ctrl-C that cut it.
+    /// What cut it, unless that was only its length.
     pub stop: Option<Stop>,
     /// Whether a part of it is no data.
     pub has_function: bool,

@@ -76,7 +76,7 @@ pub struct Reader<'a> {
     pub(super) partial: Option<usize>,
     /// Whether a `…` has been written.
     pub(super) cut: bool,
-    /// Why, if it was a loop, a limit or Ctrl-C.
+    /// Why, unless that was only for want of room.
     pub(super) stop: Option<Stop>,
     /// Whether some part had to be shown as a plain normal form.
     pub(super) opaque: bool,
@@ -117,7 +117,7 @@ impl<'a> Reader<'a> {
             ReadError::Stopped(stop) if self.partial.is_some() && !matches!(stop, Stop::Depth | Stop::Output) => {
                 self.cut = true;
                 if stop.ends_statement() || self.stop.is_none() {
-                    self.stop = Some(stop).filter(|&stop| stop != Stop::Allowance);
+                    self.stop = Some(stop).filter(|&stop| stop != Stop::Allowance || self.budget.steps_left() == 0);
                 }
                 Ok(self.word("…"))
             }

@@ -58,7 +58,7 @@ fn name(text: &str) -> Vec<String> {
 /// The pieces of a printed term, each with whether it is in the redex.
 fn pieces(printed: &Printed, syntax: Syntax) -> Vec<(String, bool)> {
     let (mut pieces, mut rest, mut last) = (Vec::new(), &*printed.text, Token::Lambda);
-    let mark = printed.mark();
+    let (mark, mut is_in_binders) = (printed.mark(), false);
     while !rest.trim_start().is_empty() {
         let start = printed.text.len() - rest.trim_start().len();
         let token;
@@ -68,7 +68,9 @@ fn pieces(printed: &Printed, syntax: Syntax) -> Vec<(String, bool)> {
         pieces.extend((!is_joined).then(|| (r"\;".to_owned(), mark.contains(&start) && start > mark.start)));
         let own = match token {
             Token::Lambda => vec![r"\lambda ".to_owned()],
-            Token::Arrow => vec![r".\,".to_owned()],
+            Token::Arrow if is_in_binders => vec![r".\,".to_owned()],
+            Token::Arrow => vec![r"\to ".to_owned()],
+            Token::Bar => vec![r"\mid ".to_owned()],
             Token::Hash("") => Vec::new(),
             Token::QuotedName(inside) => name(&unescape(inside).unwrap_or_default()),
             Token::Open | Token::Close | Token::OpenList | Token::CloseList | Token::Comma => {
@@ -77,6 +79,7 @@ fn pieces(printed: &Printed, syntax: Syntax) -> Vec<(String, bool)> {
             _ => name(&printed.text[start..printed.text.len() - rest.len()]),
         };
         pieces.extend(own.into_iter().map(|piece| (piece, mark.contains(&start))));
+        is_in_binders = token == Token::Lambda || (is_in_binders && token != Token::Arrow);
         last = token;
     }
     pieces.extend(printed.cut.then(|| (r"\;\ldots".to_owned(), false)));

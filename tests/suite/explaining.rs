@@ -158,6 +158,9 @@ assert eq 1 (count [1])
 :as nat walk 0 "ab"
 assert first [] == 2
 add 1 "abc"
+total xs = case xs of [] -> 0 | cons x rest -> add x (total xs)
+total [1]
+assert walk 0 [] == 1
 wide text = Line text
 long shape = case shape of Dot -> false | Line n -> lt 1 n
 assert long (wide "12")
@@ -213,4 +216,17 @@ fn a_reload_names_what_still_uses_an_old_meaning() {
     let mut repl = Repl::on_screen(200).after(&[&load, "two = succ one", "three = succ two", "six = succ same"]);
     std::fs::write(&path, "one = 10\nsame = 5").unwrap();
     assert!(repl.run(":r").errors.contains("old meaning: `two` (of `one`), `three` (of `one`)\n"));
+}
+
+#[test]
+fn focus_may_be_a_list_in_the_config() {
+    let folder = Folder::with(&[("a.toml", "focus = ['f', 'h']")]);
+    let ran = folder.run(&["--config", "a.toml", "-e", "f x = x; g x = f x; h x = g x", "-e", ":calls h 1"]);
+    assert_eq!(ran.output, "h 1 = 1\n  f 1 = 1\n");
+}
+
+#[test]
+fn latex_tells_the_arrow_of_a_branch_from_the_dot_of_a_lambda() {
+    let steps = Repl::on_screen(80).answer(r":to steps case 0 of 0 -> \x -> x | _ -> k");
+    assert!(steps.contains(r"0\to \lambda x.\,x\;\mid "), "{steps}");
 }

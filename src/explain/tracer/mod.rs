@@ -20,7 +20,7 @@ use crate::rewrite::Rule;
 use crate::term::Term;
 
 /// The most steps that the library may take between two lines.
-pub const MOST_HIDDEN_STEPS: u64 = 20_000_000;
+pub const MOST_HIDDEN_STEPS: u64 = 5_000_000;
 /// An endless result comes into sight so many parts at a time.
 const PARTS_AT_ONCE: u64 = 20_000;
 /// Work to see whether the question has a normal form.

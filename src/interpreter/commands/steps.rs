@@ -110,7 +110,12 @@ fn survey(
         }
     })?;
     if is_empty {
-        call.run.note("none of your definitions was called")?;
+        let is_narrowed = !call.interpreter.settings.focus.is_empty();
+        call.run.note(if is_narrowed {
+            "no definition that `focus` lists was called"
+        } else {
+            "none of your definitions was called"
+        })?;
     }
     Ok(())
 }
