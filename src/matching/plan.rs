@@ -13,6 +13,9 @@ use crate::scope::tree::BinderId;
 /// A part of the value. The whole is 0.
 pub type Part = usize;
 
+/// With a binder that names it, if there is one.
+type Field = (Option<BinderId>, Part);
+
 #[derive(Clone, Copy)]
 pub struct PlanId(usize);
 
@@ -24,8 +27,8 @@ pub enum Plan {
     Fail,
     /// With the number of times that the first can fail.
     Either(PlanId, usize, PlanId),
-    /// For each constructor its fields, with a binder that names each if there is one, and a plan.
-    Switch(Part, Vec<(Vec<(Option<BinderId>, Part)>, PlanId)>),
+    /// For each constructor its fields, and a plan.
+    Switch(Part, Vec<(Vec<Field>, PlanId)>),
     IfEqual(Part, BigUint, PlanId, PlanId),
 }
 

@@ -222,7 +222,7 @@ impl Failure {
                 _ => stop,
             },
             repeats_evaluation: self.is_reported,
-            notes: self.notes,
+            then: self.notes.into_iter().rfold(None, |then, note| Some(Box::new(Diagnostic { then, ..note }))),
             ..Diagnostic::new(Severity::Error, message).with_hint(hint)
         }
     }

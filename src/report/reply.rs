@@ -111,8 +111,8 @@ pub struct Diagnostic {
     pub stop: Option<Stop>,
     /// Whether [`Findings`] have said so already.
     pub repeats_evaluation: bool,
-    /// For an error, where and why it happened. [`Outcome::of_error`] sends them after it.
-    pub notes: Vec<Diagnostic>,
+    /// The next of the notes on where and why an error happened. [`Outcome::of_error`] sends them after it.
+    pub then: Option<Box<Diagnostic>>,
     /// The name of the proof that it fails.
     pub proof: Option<Box<str>>,
 }
@@ -126,7 +126,7 @@ impl Diagnostic {
             place: None,
             stop: None,
             repeats_evaluation: false,
-            notes: Vec::new(),
+            then: None,
             proof: None,
         }
     }
@@ -181,10 +181,9 @@ impl Outcome {
     }
 
     /// Sends an error to the sink, and gives what it means for the run.
-    pub fn of_error(mut error: Diagnostic, sink: &mut dyn Sink) -> Self {
+    pub fn of_error(error: Diagnostic, sink: &mut dyn Sink) -> Self {
         let (status, stop) = (error.status(), error.stop);
-        let notes = std::mem::take(&mut error.notes);
-        let mut all = std::iter::once(error).chain(notes);
+        let mut all = std::iter::successors(Some(error), |said| said.then.as_deref().cloned());
         let quit = stop == Some(Stop::Closed) || all.any(|said| sink.reply(Reply::Diagnostic(said)).is_err());
         Self { status, halted: quit || status == Status::Interrupted, quit }
     }
