@@ -228,5 +228,5 @@ fn focus_may_be_a_list_in_the_config() {
 #[test]
 fn latex_tells_the_arrow_of_a_branch_from_the_dot_of_a_lambda() {
     let steps = Repl::on_screen(80).answer(r":to steps case 0 of 0 -> \x -> x | _ -> k");
-    assert!(steps.contains(r"0\to \lambda x.\,x\;\mid "), "{steps}");
+    assert!(steps.contains(r"0\to (\lambda x.\,x)\;\mid "), "{steps}");
 }
