@@ -1,5 +1,6 @@
 //! Any bytes are a term: the machine, with a tiny heap, must find the rewriter's normal form. Or they
-//! are a recursive function on numerals: the machine must give the same with its shortcuts as without.
+//! are a recursive function on numerals, or a loop over a list: the machine must give the same with its
+//! shortcuts as without. Or they are a calculation on large numbers, whose value is known.
 #![no_main]
 
 use std::slice::Iter;
@@ -68,24 +69,37 @@ fn arithmetic(bytes: &mut Iter<u8>, bound: usize) -> String {
 
 fn hasty(bytes: &[u8]) -> Tuning {
     let (nursery_words, first_allowance) = [(8, 3), (1000, 3), (1000, 500)][bytes.len() % 3];
-    let (tiny_below, instructions_before_native) =
-        [(0, Some(0)), (0, None), (4, Some(0)), (0, Some(1))][bytes.len() % 4];
-    Tuning { nursery_words, first_allowance, calls_before_proof: Some(0), tiny_below, instructions_before_native }
+    let instructions_before_native = [Some(0), None, Some(0), Some(1)][bytes.len() % 4];
+    Tuning { nursery_words, first_allowance, takes_shortcuts: true, instructions_before_native }
 }
 
-fn shortcuts_against_none(arguments: [u8; 2], bytes: &[u8]) {
+/// Ways to use a function `f` and the numerals `l` and `r`.
+const USES: [&str; 8] = [
+    "f l r",
+    "f l r",
+    r"foldl (\v0 v1 -> BODY) l [2, r, 0, l]",
+    r"foldr (\v0 v1 -> BODY) r [3, l, 1]",
+    "sum (zipWith f [l, 1, r] (iterate succ r))",
+    r"let go v0 xs = xs v0 (\v1 rest -> go BODY rest) in go l [r, 5, r]",
+    r"let rows = cons l (zipWith (\v0 v1 -> BODY) rows [r, 2, 3]) in nth 3 rows",
+    r"length (filter (\v0 -> let v1 = r in le BODY 3) [1, l, 7])",
+];
+
+fn shortcuts_against_none(usage: u8, arguments: [u8; 2], bytes: &[u8]) {
     let [left, right] = arguments.map(|byte| match usize::from(byte) {
         odd @ 192.. => ODD_NUMERALS[odd % 8].to_owned(),
         whole => (whole % 14).to_string(),
     });
-    let definition = format!("f v0 v1 = {}", arithmetic(&mut bytes.iter(), 2));
-    let [mut fast, mut plain] = [hasty(bytes), Tuning { calls_before_proof: None, ..hasty(bytes) }].map(|tuning| {
+    let body = arithmetic(&mut bytes.iter(), 2);
+    let definition = format!("f v0 v1 = {body}");
+    let main = format!(r"((\l r -> {}) {left} {right})", USES[usize::from(usage) % 8].replace("BODY", &body));
+    let [mut fast, mut plain] = [hasty(bytes), Tuning { takes_shortcuts: false, ..hasty(bytes) }].map(|tuning| {
         let mut interpreter = interpreter(settings());
         interpreter.restart_machine(tuning);
         answer(&mut interpreter, &format!("{definition}\n:set max-steps 5000\n:set max-memory 64MiB"));
         interpreter
     });
-    for question in [format!(":as nat min 200 (f {left} {right})"), format!(r":observe \free -> f {left} {right}")] {
+    for question in [format!(":as nat min 200 {main}"), format!(r":observe \free -> {main}")] {
         let (mut found, mut expected) = (answer(&mut fast, &question), answer(&mut plain, &question));
         // They count steps differently, so the one without an answer gets many more.
         if found.is_some() != expected.is_some() {
@@ -96,6 +110,41 @@ fn shortcuts_against_none(arguments: [u8; 2], bytes: &[u8]) {
         // Only a shortcut can get through a huge number on the way.
         assert!(found == expected || (expected.is_none() && definition.contains("mul")), "{definition}\n{question}");
     }
+}
+
+/// An expression in `n`, which is 1, and its value if that fits.
+fn calculation(bytes: &mut Iter<u8>) -> (String, Option<u128>) {
+    let byte = usize::from(bytes.next().copied().unwrap_or(0));
+    if byte < 128 {
+        let value = (1_u128 << [0, 2, 8, 31, 32, 62, 63, 64][byte % 8]) + 1 - (byte / 8 % 4).min(2) as u128;
+        return match byte / 32 {
+            0 => (value.to_string(), Some(value)),
+            1 => (format!("(nth n [0, {value}])"), Some(value)),
+            2 => (format!("(sum [{value}, n, {value}])"), Some(2 * value + 1)),
+            _ => (format!("(succ (add {value} (length [n, n])))"), Some(value + 3)),
+        };
+    }
+    let [(left, x), (right, y)] = [(); 2].map(|()| calculation(bytes));
+    let name = ["add", "sub", "mul", "div", "mod", "min", "max", "add"][byte % 8];
+    let value = x.zip(y).and_then(|(x, y)| match name {
+        "add" => x.checked_add(y),
+        "sub" => Some(x.saturating_sub(y)),
+        "mul" => x.checked_mul(y),
+        "div" => Some(x.checked_div(y).unwrap_or(0)),
+        "mod" => Some(x.checked_rem(y).unwrap_or(x)),
+        "min" => Some(x.min(y)),
+        _ => Some(x.max(y)),
+    });
+    (format!("({name} {left} {right})"), value)
+}
+
+fn machine_against_integers(bytes: &[u8]) {
+    let (text, Some(value)) = calculation(&mut bytes.iter()) else { return };
+    let mut interpreter = interpreter(settings());
+    interpreter.restart_machine(hasty(bytes));
+    answer(&mut interpreter, ":set max-steps 3000000\n:set max-memory 256MiB");
+    let found = answer(&mut interpreter, &format!(r":as (list nat) map (\n -> {text}) [1, 1, 1]"));
+    assert_eq!(found, Some(format!("[{value}, {value}, {value}]")), "{text}");
 }
 
 fn machine_against_rewriter(bytes: &[u8]) {
@@ -120,6 +169,7 @@ fn machine_against_rewriter(bytes: &[u8]) {
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match bytes {
-    [128..=255, left, right, rest @ ..] => shortcuts_against_none([*left, *right], rest),
+    [usage @ 112..=255, left, right, rest @ ..] => shortcuts_against_none(*usage, [*left, *right], rest),
+    [80..112, rest @ ..] => machine_against_integers(rest),
     _ => machine_against_rewriter(bytes),
 });

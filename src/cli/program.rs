@@ -21,7 +21,7 @@ impl Sink for Quiet<'_> {
     }
 
     fn reply(&mut self, reply: Reply) -> Bounded<()> {
-        if matches!(reply, Reply::Diagnostic(_) | Reply::Stats(_)) { self.0.reply(reply) } else { Ok(()) }
+        if matches!(reply, Reply::Diagnostic(_) | Reply::Stats(..)) { self.0.reply(reply) } else { Ok(()) }
     }
 }
 

@@ -213,7 +213,10 @@ impl Interpreter {
                 failure.notes.splice(..0, running(&evaluator.explaining(budget)));
             }
             if evaluator.settings.stats {
-                sink.reply(Reply::Stats(budget.usage()))?;
+                let Evaluator { terms, machine, .. } = evaluator;
+                let unary =
+                    machine.unary().into_iter().map(|id| terms.names.text(terms.definition(id).name).to_owned());
+                sink.reply(Reply::Stats(budget.usage(), unary.collect()))?;
             }
             result
         })

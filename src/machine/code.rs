@@ -5,9 +5,11 @@
 
 use std::rc::Rc;
 
-use super::arithmetic::{Law, MOST_INPUTS};
+use rustc_hash::FxHashMap;
+
+use super::formula::{Formula, Shortcut};
 use super::ir::Global;
-use super::object::BindersId;
+use super::object::Header;
 
 /// An offset into the code.
 pub type Address = u32;
@@ -49,9 +51,10 @@ pub mod op {
     pub const COMPILE: u32 = 19;
     /// `target slot index`: reads a further field of the constructor in the slot.
     pub const FIELD: u32 = 20;
-    /// See [`super::shortcut`]. `WARM_UP` counts calls down, and then has a proof tried.
+    /// See [`super::shortcut`].
     pub const SHORTCUT: u32 = 21;
-    pub const WARM_UP: u32 = 22;
+    /// See [`super::early`].
+    pub const EARLY: u32 = 22;
     /// The code of a thunk that was put aside.
     pub const RESUME: u32 = 23;
     /// The most arguments or fields that `NEW`, `CALL` and `APPLY` have an opcode of their own for.
@@ -72,11 +75,13 @@ pub mod frame {
     pub const APPLY: Address = 2;
     /// `slot… address count`: the value is dropped, and the code at the address starts.
     pub const RESTART: Address = 3;
-    /// `slot… worth address count`: the shortcut at the address goes on with the value.
-    pub const SHORTCUT: Address = 4;
+    /// See [`super::wait`].
+    pub const WAIT: Address = 4;
     /// The comparison under way goes on.
     pub const COMPARE: Address = 5;
-    pub const FIRST_INSTRUCTION: Address = 6;
+    /// `arm`: the shortcut below goes on with this arm, and the value is its result.
+    pub const ARM: Address = 6;
+    pub const FIRST_INSTRUCTION: Address = 7;
     /// Set on a return address by the collector: this frame and all below hold only old objects.
     pub const SCANNED: Address = 1 << 31;
 }
@@ -116,31 +121,48 @@ pub mod select {
     pub const NONE: u32 = u32::MAX;
 }
 
-/// Starts a recursive function that may be arithmetic. Its lazy code follows.
+/// Stands before the `NEW` of a thunk or successor that has a [`Formula`]. If that gives its value, the `NEW` is skipped.
+pub mod early {
+    pub const TARGET: usize = 1;
+    pub const FORMULA: usize = 2;
+    /// The address of what follows the `NEW`.
+    pub const AFTER: usize = 3;
+    pub const LENGTH: usize = 4;
+}
+
+/// Computes a [`Shortcut`], and jumps by the result. It has the slot, frame, site and length of a [`case`].
 pub mod shortcut {
-    /// Which [`super::Shortcut`] it is, or until then how many calls are left.
-    pub const NUMBER: usize = 1;
-    pub const RECORD: usize = 2;
-    /// How many slots its arguments and captured values fill.
-    pub const FILLED: usize = 3;
-    /// On tiny numbers the lazy code is quicker. So many calls go straight to it, and so many the next time.
-    pub const CALLS_TO_SKIP: usize = 4;
-    pub const NEXT_SKIP: usize = 5;
-    pub const LENGTH: usize = 6;
+    pub const NUMBER: usize = 2;
+    /// The address of each [`super::Arm`], or 0 until that is first taken.
+    pub const ARMS: usize = 3;
 }
 
-pub struct Shortcut {
-    pub law: Law,
-    pub inputs: usize,
-    pub slots: [u32; MOST_INPUTS],
-    /// The binders of the successors and of the truth values that the function builds.
-    pub successor: Option<BindersId>,
-    pub truth: BindersId,
+/// How a shortcut goes on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arm {
+    /// With its numeral, or because the number that it tests is zero.
+    First,
+    Second,
+    Lazy,
 }
 
-impl Shortcut {
-    pub fn slots(&self) -> &[u32] {
-        &self.slots[..self.inputs]
+impl Arm {
+    pub const ALL: [Self; 3] = [Self::First, Self::Second, Self::Lazy];
+}
+
+/// The frame that evaluates a numeral to its end: for the shortcut below it, or else for the caller of the machine.
+pub mod wait {
+    /// The run of the successors so far, or 0.
+    pub const RUN: usize = 0;
+    /// How many more thunks it evaluates before it asks whether that is still of use.
+    pub const PATIENCE: usize = 1;
+    pub const SIZE: usize = 3;
+    /// A patience from this on means that the whole numeral is needed.
+    pub const TO_THE_END: u32 = 1 << 31;
+    pub const LATER_PATIENCE: u32 = 32;
+
+    pub fn first_patience(shortcut: &super::Shortcut) -> u32 {
+        if shortcut.sides().is_some() { 4 } else { 1 << 30 }
     }
 }
 
@@ -162,7 +184,7 @@ pub mod record {
 }
 
 /// The words with which a global's object starts out. An indirection means that object itself, and a
-/// count has its higher words just behind it.
+/// large count has its higher words just behind it.
 pub type Template = Rc<[u32]>;
 
 pub struct Code {
@@ -174,6 +196,9 @@ pub struct Code {
     pub revision: u64,
     pub texts: Vec<Rc<str>>,
     pub shortcuts: Vec<Shortcut>,
+    pub formulas: Vec<Formula>,
+    /// For some instructions `APPLY`, the header that the function is likely to have.
+    pub likely_callees: FxHashMap<Address, Header>,
     /// The most heap words that are taken between two checks for room.
     pub most_allocated: usize,
     /// The most slots that a frame has.
@@ -192,6 +217,8 @@ impl Default for Code {
             revision: 0,
             texts: Vec::new(),
             shortcuts: Vec::new(),
+            formulas: Vec::new(),
+            likely_callees: FxHashMap::default(),
             most_allocated: 0,
             largest_frame: 0,
         }

@@ -1,6 +1,7 @@
 //! A comparison of two values, from outside: it runs for some pairs at a time.
 
-use super::runtime::{Compared, Comparison};
+use super::object::BindersId;
+use super::runtime::{self, Compared, Comparison};
 use super::{Machine, Value};
 use crate::budget::{Account, Bounded, Budget};
 
@@ -20,12 +21,33 @@ impl Machine {
         budget.hold(Account::Work, 2 * self.runtime.comparison.bytes())?;
         self.runtime.begin_comparing(most);
         self.drive(budget)?;
-        let Comparison { pair, outcome, .. } = self.runtime.comparison;
-        if outcome != Compared::Counts {
-            return Ok(outcome);
+        match self.runtime.comparison.outcome {
+            Compared::Packed => self.cancel_successors(budget),
+            outcome => Ok(outcome),
         }
-        let [ours, theirs] = pair.map(|count| self.runtime.heap.whole_value(count, 0));
-        Ok(if ours == theirs { self.skip_pair() } else { Compared::Different })
+    }
+
+    /// Takes the same number of successors off both numerals at hand, and as many as can be.
+    fn cancel_successors(&mut self, budget: &Budget) -> Bounded<Compared> {
+        let heap = &self.runtime.heap;
+        let walks = self.runtime.comparison.pair.map(|numeral| heap.walk(numeral, 1));
+        let totals = walks.each_ref().map(|walk| heap.total(walk));
+        if walks.iter().all(|walk| walk.is_whole()) {
+            return Ok(if totals[0] == totals[1] { self.skip_pair() } else { Compared::Different });
+        }
+        let common = (&totals[0]).min(&totals[1]);
+        let ends = walks.map(|walk| self.runtime.hold(walk.end));
+        self.make_room(totals.iter().map(runtime::words_for).sum(), budget)?;
+        for side in 0..2 {
+            let (left, heap) = (&totals[side] - common, &mut self.runtime.heap);
+            self.runtime.comparison.pair[side] = match u64::try_from(&left) {
+                Ok(left) if !walks[side].is_whole() => {
+                    heap.build(|nursery| nursery.run(left, ends[side].object(), BindersId::NUMERAL))
+                }
+                _ => heap.allocate_numeral(&left, BindersId::NUMERAL),
+            };
+        }
+        Ok(self.runtime.comparison.put_back())
     }
 
     /// How many pairs have been unfolded or skipped.

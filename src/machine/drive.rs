@@ -15,7 +15,7 @@ pub(super) const FIRST_WATCH: u64 = 1 << 12;
 const SHORTEST_WATCH: u64 = 32;
 const STEPS_PER_WATCHED_STEP: u64 = 1 << 15;
 
-/// What is only tried ends once the machine has one part in so many of the memory.
+/// What is only tried is kept short once the machine has one part in so many of the memory.
 const SHARE_FOR_SPECULATION: usize = 4;
 
 impl Machine {
@@ -49,50 +49,68 @@ impl Machine {
             steps += taken;
             budget.step(taken)?;
             budget.work(tried)?;
-            let steps_left = runtime.speculation.steps_left(runtime.clock);
+            runtime.speculation.settle(runtime.clock, tried, taken);
+            let peeled = std::mem::take(&mut runtime.peeled);
+            if peeled.count > 0 {
+                *self.peeled.entry(peeled.case).or_default() += u64::from(peeled.count);
+            }
+            let is_trying = runtime.speculation.depth > 0;
             match exit {
-                Exit::Finished => return Ok(Some(runtime.finish())),
+                Exit::Finished => {
+                    if runtime.heap.header(runtime.value).is_packed() {
+                        runtime.peel(code, budget)?;
+                    }
+                    return Ok(Some(runtime.finish()));
+                }
                 // The program may never need this input, or may need it only once it has a value.
-                Exit::Input | Exit::Stopped(_) if steps_left.is_some() => {
+                Exit::Input | Exit::Stopped(_) if is_trying => {
                     runtime.give_up_on(Shortcuts::Innermost, code, budget)?
                 }
                 Exit::Input => return Ok(None),
                 Exit::Stopped(stop) => return Err(stop),
-                Exit::Prove(at) => self.generator.prove(at, &self.program, budget)?,
-                Exit::LargeNumbers if runtime.apply_law(code, budget)? => self.end_speculation(false, budget)?,
+                Exit::LargeNumbers if runtime.compute_large(code, budget)? => steps += self.end_try(false, budget)?,
                 Exit::LargeNumbers => {}
-                Exit::Borrow => runtime.borrow(code, budget)?,
+                Exit::Borrow => runtime.peel(code, budget)?,
                 Exit::Resume => runtime.resume(code, budget)?,
                 Exit::CompileEntry(stub) => self.generator.compile_entry(stub, &mut self.program, budget)?,
                 Exit::CompileCase(case) => {
                     let header = runtime.heap.header(runtime.value);
                     self.generator.compile_case(case, header, &mut self.program, budget)?;
                 }
+                Exit::CompileArm(at, arm) => self.generator.compile_arm(at, arm, &mut self.program, budget)?,
                 Exit::Pause(words) => {
                     let is_short_of_memory = runtime.bytes() > budget.room(Account::Heap) / SHARE_FOR_SPECULATION;
                     extra = words;
                     budget.check()?;
-                    match steps_left {
-                        Some(left) if left == 0 || is_short_of_memory => {
-                            self.end_speculation(is_short_of_memory, budget)?
+                    if runtime.speculation.has_run_out(runtime.clock, is_short_of_memory) {
+                        steps += self.end_try(is_short_of_memory, budget)?;
+                    } else if !is_trying && steps >= watch_from && taken > 0 {
+                        if finder.has_seen(runtime, code) {
+                            return Err(Stop::Loop(None));
                         }
-                        Some(_) => {}
-                        None if steps < watch_from || taken == 0 => {}
-                        None if finder.has_seen(runtime, code) => return Err(Stop::Loop(None)),
-                        None if steps > watch_from + SHORTEST_WATCH + watch_from / STEPS_PER_WATCHED_STEP => {
+                        if steps > watch_from + SHORTEST_WATCH + watch_from / STEPS_PER_WATCHED_STEP {
                             self.watch_from *= 2;
                             finder = LoopFinder::default();
                         }
-                        None => {}
                     }
                 }
             }
         }
     }
 
-    fn end_speculation(&mut self, is_short_of_memory: bool, budget: &Budget) -> Bounded<()> {
-        self.runtime.give_up_on(Shortcuts::All, &self.generator.code, budget)?;
-        self.runtime.speculation.note_failure(self.runtime.clock, is_short_of_memory);
-        Ok(())
+    /// A try has run out: it turns out to be needed, or else it is put aside. Gives the steps that now count as taken.
+    fn end_try(&mut self, is_short_of_memory: bool, budget: &Budget) -> Bounded<u64> {
+        let (runtime, code) = (&mut self.runtime, &self.generator.code);
+        match runtime.confirm_tries(code) {
+            0 => {
+                runtime.give_up_on(Shortcuts::All, code, budget)?;
+                runtime.speculation.note_failure(runtime.clock, is_short_of_memory);
+                Ok(0)
+            }
+            needed => {
+                let steps = runtime.speculation.confirm(needed, runtime.clock);
+                budget.step(steps).map(|()| steps)
+            }
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! A program's input: a list that is built a piece at a time, when the program comes to its end.
 
 use super::object::BindersId;
-use super::{Header, Machine, Shape, Value, runtime};
+use super::{Header, Machine, Shape, Value};
 use crate::budget::{Bounded, Budget, Stop};
 
 /// What the cells of a list are.
@@ -52,8 +52,7 @@ impl Machine {
         let mut list = end.map_or_else(|| heap.allocate(&[Header::INPUT.0, 0]), Value::object);
         for item in items.iter().rev() {
             let head = match *item {
-                Item::Numeral(value) => runtime::small_numeral(value.into())
-                    .unwrap_or_else(|| heap.allocate(&[Header::count(BindersId::NUMERAL).0, 0, 0, value])),
+                Item::Numeral(value) => heap.build(|nursery| nursery.numeral(value.into(), BindersId::NUMERAL)),
                 Item::Value(value) => value.object(),
             };
             list = heap.allocate(&[header.0, head, list]);

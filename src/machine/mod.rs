@@ -7,6 +7,7 @@ mod arithmetic;
 mod code;
 mod comparing;
 mod drive;
+mod formula;
 mod generate;
 mod input;
 mod ir;
@@ -16,6 +17,7 @@ mod origin;
 mod runtime;
 mod value;
 
+use code::Address;
 use generate::Generator;
 pub use input::{Cells, Item};
 use num_bigint::BigUint;
@@ -24,6 +26,7 @@ use object::{BindersId, Header, Kind, Ref};
 use optimise::Program;
 pub use runtime::{Compared, Sighting, States};
 use runtime::{Runtime, Under};
+use rustc_hash::FxHashMap;
 pub use value::Value;
 
 use crate::budget::{Bounded, Budget, Stop};
@@ -34,12 +37,10 @@ use crate::term::{DefinitionId, Name, Term, Terms};
 pub struct Tuning {
     /// Small enough to stay in the cache.
     pub nursery_words: usize,
-    /// How often a recursive function is called before a proof is tried. `None` takes no shortcuts.
-    pub calls_before_proof: Option<u32>,
+    /// Whether laws are proved and used.
+    pub takes_shortcuts: bool,
     /// The steps for which an input of a shortcut is first tried.
     pub first_allowance: u64,
-    /// On numbers below this, lazy code is quicker than a shortcut.
-    pub tiny_below: u64,
     /// How many instructions are interpreted, at least, before they become native code. `None` makes none.
     pub instructions_before_native: Option<u64>,
 }
@@ -48,9 +49,8 @@ impl Default for Tuning {
     fn default() -> Self {
         Self {
             nursery_words: 1 << 18,
-            calls_before_proof: Some(64),
+            takes_shortcuts: true,
             first_allowance: 1 << 12,
-            tiny_below: 24,
             instructions_before_native: Some(1 << 16),
         }
     }
@@ -58,6 +58,9 @@ impl Default for Tuning {
 
 /// Between evaluations, a heap and stack of more bytes than this are given back.
 const MOST_VALUE_BYTES_KEPT: usize = 32 << 20;
+
+/// Fewer successors than this take no time that anybody would notice.
+const FEWEST_UNARY: u64 = 100_000;
 
 /// An evaluated value, seen from outside.
 pub enum View {
@@ -75,6 +78,8 @@ pub struct Machine {
     tuning: Tuning,
     /// The step of a run at which it is next watched for a loop.
     watch_from: u64,
+    /// About how many successors each case has taken off packed numerals in this evaluation.
+    peeled: FxHashMap<Address, u64>,
 }
 
 impl Default for Machine {
@@ -86,26 +91,30 @@ impl Default for Machine {
 impl Machine {
     pub fn tuned(tuning: Tuning) -> Self {
         let mut generator = Generator::default();
-        generator.calls_before_proof = tuning.calls_before_proof;
+        generator.takes_shortcuts = tuning.takes_shortcuts;
         Self {
             program: Program::default(),
             generator,
             runtime: Runtime::new(tuning),
             tuning,
             watch_from: drive::FIRST_WATCH,
+            peeled: FxHashMap::default(),
         }
     }
 
     /// Call between evaluations, when no [`Value`] is held. Compiled code stays, and so do the
     /// values of definitions, unless they are large or an evaluation of them was cut short.
     pub fn tidy(&mut self) {
+        let peeled = std::mem::take(&mut self.peeled);
         self.shed(usize::MAX);
+        self.peeled = peeled;
     }
 
-    /// Like [`Self::tidy`], but keeps neither values nor code of more than `most` bytes.
+    /// Like [`Self::tidy`], but ends the count for [`Self::unary`], and keeps neither values nor code of more than `most` bytes.
     pub fn shed(&mut self, most: usize) {
         self.runtime.tidy(most.min(MOST_VALUE_BYTES_KEPT));
         self.watch_from = drive::FIRST_WATCH;
+        self.peeled = FxHashMap::default();
         self.runtime.backtrace = Default::default();
         if self.program.bytes() + self.generator.bytes() > most {
             *self = Self::tuned(self.tuning);
@@ -156,7 +165,7 @@ impl Machine {
     pub fn try_apply(&mut self, function: &Value, arguments: &[&Value], budget: &Budget) -> Bounded<Option<Value>> {
         budget.work(1)?;
         let start = self.object(function);
-        if arguments.is_empty() && self.header(start).is_evaluated() {
+        if arguments.is_empty() && self.header(start).is_evaluated() && !self.header(start).is_packed() {
             // Endless data may be a cycle that needs no evaluation, and must still meet the limit.
             budget.step(1)?;
             return Ok(Some(self.runtime.hold(start)));
@@ -179,23 +188,39 @@ impl Machine {
         origins.definitions(blocks.chain(backtrace.globals.iter().rev().map(|&global| origins.of(global))))
     }
 
+    /// The definitions whose arithmetic took large numerals apart one successor at a time in this evaluation, the busiest first.
+    pub fn unary(&self) -> Vec<DefinitionId> {
+        let mut totals: FxHashMap<DefinitionId, u64> = FxHashMap::default();
+        for (&case, &count) in self.peeled.iter().filter(|&(&case, _)| self.generator.may_be_arithmetic(case)) {
+            let innermost =
+                self.program.origins.definitions([self.generator.origin(case)].into_iter()).into_iter().take(1);
+            innermost.for_each(|definition| *totals.entry(definition).or_default() += count);
+        }
+        let mut busy: Vec<(DefinitionId, u64)> =
+            totals.into_iter().filter(|&(_, count)| count >= FEWEST_UNARY).collect();
+        busy.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+        busy.into_iter().map(|(definition, _)| definition).collect()
+    }
+
     /// The number that a value is, or `None` if it turns out to be no numeral that is stored as data.
     pub fn numeral(&mut self, value: &Value, budget: &Budget) -> Bounded<Option<BigUint>> {
-        let (mut total, mut rest) = (BigUint::ZERO, value.clone());
+        let (total, rest) = self.successors(value, budget)?;
+        let rest = self.evaluate(&rest, budget)?;
+        Ok(matches!(self.view(&rest), View::Constructor(Shape::FIRST_OF_TWO, _)).then_some(total))
+    }
+
+    /// Evaluates a value for as long as it is successors that are stored as data. Gives their number,
+    /// and what they are applied to.
+    pub fn successors(&mut self, value: &Value, budget: &Budget) -> Bounded<(BigUint, Value)> {
         loop {
-            budget.step(1)?;
-            let (skipped, under) = self.skip_successors(&rest, 1 << 12);
-            total += match skipped {
-                Successors::Few(few) => few.into(),
-                Successors::Many(many) => many,
-            };
-            rest = self.evaluate(&under, budget)?;
-            match self.view(&rest) {
-                View::Constructor(Shape::FIRST_OF_TWO, _) => return Ok(Some(total)),
-                View::Constructor(Shape::SUCCESSOR, _) => {}
-                _ if self.count(&rest).is_some() => {}
-                _ => return Ok(None),
+            let (count, rest) = self.skip_successors(value, budget)?;
+            if self.header(self.object(&rest)).kind() != Kind::Thunk {
+                return Ok((count, rest));
             }
+            // Held, it would keep all the successors that come after it.
+            drop(rest);
+            self.runtime.begin_numeral(self.object(value));
+            self.drive(budget)?.ok_or(Stop::Allowance).inspect_err(|_| self.give_up(budget))?;
         }
     }
 
@@ -217,7 +242,7 @@ impl Machine {
         let heap = &self.runtime.heap;
         let mut object = self.object(value);
         match self.header(object).kind() {
-            Kind::Constructor => {
+            Kind::Constructor if !self.header(object).is_packed() => {
                 let shape = self.header(object).shape();
                 let fields = (0..shape.fields).map(|at| self.runtime.hold(heap.field(object, at)));
                 View::Constructor(shape, fields.collect())
@@ -246,38 +271,27 @@ impl Machine {
         let mut missing = None;
         if self.header(object).kind() == Kind::Partial {
             missing = Some(self.header(object).payload() as usize);
-            object = self.runtime.heap.field(object, 2);
+            object = self.runtime.heap.follow(self.runtime.heap.field(object, 2));
         }
         let names = self.generator.binders(self.header(object));
         let at = missing.map_or(Some(0), |missing| names.len().checked_sub(missing))?;
         *names.get(at)?
     }
 
-    /// Steps over at most `most` successors that are already computed, and any count under them.
-    /// Gives their number and what they are applied to.
-    pub fn skip_successors(&self, value: &Value, most: u64) -> (Successors, Value) {
-        let (count, rest) = match self.runtime.heap.walk(value.object(), most) {
-            (cells, Under::Small(count), _) if let Some(all) = count.checked_add(cells) => {
-                (Successors::Few(all), runtime::ZERO)
-            }
-            (_, Under::Small(_) | Under::Large, _)
-                if let Some(all) = self.runtime.heap.whole_value(value.object(), most) =>
-            {
-                (Successors::Many(all), runtime::ZERO)
-            }
-            (cells, _, rest) => (Successors::Few(cells), rest),
-        };
-        (count, self.runtime.hold(rest))
+    /// Like [`Self::successors`], for those that are computed already.
+    pub fn skip_successors(&self, value: &Value, budget: &Budget) -> Bounded<(BigUint, Value)> {
+        let walk = self.runtime.heap.walk(value.object(), u64::MAX);
+        budget.work(1 + walk.cells)?;
+        if walk.under == Under::Cycle {
+            return Err(Stop::Loop(None));
+        }
+        let rest = if walk.is_whole() { runtime::ZERO } else { walk.end };
+        Ok((self.runtime.heap.total(&walk), self.runtime.hold(rest)))
     }
 
-    /// The number that a value is, if it is held as a count.
+    /// How many successors an evaluated value is known to start with, if they are packed.
     pub fn count(&self, value: &Value) -> Option<BigUint> {
-        let object = self.object(value);
-        self.header(object).has_count().then(|| self.runtime.heap.whole_value(object, 0))?
+        let walk = self.runtime.heap.walk(value.object(), 2);
+        (walk.under == Under::Large || walk.successors > u128::from(walk.cells)).then(|| self.runtime.heap.total(&walk))
     }
-}
-
-pub enum Successors {
-    Few(u64),
-    Many(BigUint),
 }

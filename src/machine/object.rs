@@ -45,14 +45,14 @@ impl Shape {
 }
 
 /// Which names a constructor's lambdas had. It is only ever shown, and no match looks at it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BindersId(pub u32);
 
 impl BindersId {
     pub const UNNAMED: Self = Self(0);
     pub const NUMERAL: Self = Self(1);
     pub const LIST: Self = Self(2);
-    pub const COUNT: usize = 1 << 11;
+    pub const COUNT: usize = 1 << 10;
 
     /// A count that nobody has named is written as a literal is.
     pub fn or_numeral(self) -> Self {
@@ -69,6 +69,9 @@ pub const ARITY_SHIFT: u32 = 14;
 const BINDERS_SHIFT: u32 = 20;
 /// Set where the kind and shape do not give the layout.
 const IRREGULAR: u32 = 1 << 31;
+/// Set in a whole numeral that holds its value in 64 bits. No other header is as large.
+pub const HAS_VALUE: u32 = IRREGULAR | 1 << 30;
+pub const BINDERS: u32 = (BindersId::COUNT as u32 - 1) << BINDERS_SHIFT;
 
 impl Header {
     pub const STUCK: Self = Self::new(Kind::Stuck, 0);
@@ -102,14 +105,35 @@ impl Header {
         )
     }
 
-    /// A whole numeral that nothing has looked into yet. `runtime/count.rs` has its layout.
-    pub const fn count(binders: BindersId) -> Self {
-        Self(Self::new(Kind::Special, 3).0 | binders.0 << BINDERS_SHIFT | IRREGULAR)
+    /// A packed numeral is evaluated, and passes for a constructor of no type. `runtime/count.rs` has the layouts.
+    const fn packed(tag: u32, binders: BindersId) -> Self {
+        Self(Self::constructor(Shape { arity: 0, tag, fields: 1 }, binders).0 | IRREGULAR)
     }
 
-    /// The same once it has been: a successor that still knows its count.
+    pub const fn run(binders: BindersId) -> Self {
+        Self::packed(0, binders)
+    }
+
+    pub const fn count(binders: BindersId) -> Self {
+        Self(Self::run(binders).0 | HAS_VALUE)
+    }
+
+    pub const fn large(binders: BindersId) -> Self {
+        Self::packed(1, binders)
+    }
+
+    /// A successor that knows its value.
     pub const fn counted(binders: BindersId) -> Self {
-        Self(Self::constructor(Shape::SUCCESSOR, binders).0 | IRREGULAR)
+        Self(Self::constructor(Shape::SUCCESSOR, binders).0 | HAS_VALUE)
+    }
+
+    pub const fn zero(binders: BindersId) -> Self {
+        Self(Self::constructor(Shape::FIRST_OF_TWO, binders).0 | HAS_VALUE)
+    }
+
+    #[inline(always)]
+    pub const fn numeral(value: u64, binders: BindersId) -> Self {
+        if value == 0 { Self::zero(binders) } else { Self::count(binders) }
     }
 
     #[inline(always)]
@@ -117,10 +141,24 @@ impl Header {
         self.0 & IRREGULAR != 0
     }
 
-    /// Whether it is either of those.
     #[inline(always)]
-    pub fn has_count(self) -> bool {
-        self.is_irregular() && self != Self::TEXT && self != Self::WORDS
+    pub fn has_value(self) -> bool {
+        self.0 >= HAS_VALUE
+    }
+
+    #[inline(always)]
+    pub fn is_packed(self) -> bool {
+        self.family() == 0
+    }
+
+    #[inline(always)]
+    pub fn is_run(self) -> bool {
+        self.0 & !BINDERS == Self::run(BindersId::UNNAMED).0
+    }
+
+    #[inline(always)]
+    pub fn is_large(self) -> bool {
+        self.0 & !BINDERS == Self::large(BindersId::UNNAMED).0
     }
 
     #[inline(always)]
@@ -165,7 +203,7 @@ impl Header {
     }
 
     pub fn binders(self) -> BindersId {
-        BindersId((self.0 & !IRREGULAR) >> BINDERS_SHIFT)
+        BindersId((self.0 & BINDERS) >> BINDERS_SHIFT)
     }
 }
 

@@ -3,10 +3,7 @@
 use num_bigint::BigUint;
 
 use crate::budget::{Budget, Stop};
-use crate::machine::{Atom, Machine, Successors, Value, View};
-
-/// Successors stepped over between two looks at the budget.
-const SUCCESSORS_AT_ONCE: u64 = 1 << 12;
+use crate::machine::{Atom, Machine, Value, View};
 
 /// A numeral, or as much of one as there is.
 pub enum Counted<T> {
@@ -28,35 +25,22 @@ pub trait Decoder {
 
     /// A Scott numeral that has more than `most` successors is broken there.
     fn scott(&mut self, mut value: Value, most: u64, budget: &Budget) -> Result<Counted<BigUint>, Self::Error> {
-        let (mut count, mut rounds): (u64, u64) = (0, 0);
-        let mut checkpoint: Option<Value> = None;
-        while count <= most {
-            let (skipped, rest) = self.machine().skip_successors(&value, SUCCESSORS_AT_ONCE);
-            drop(value);
-            let skipped = match skipped {
-                Successors::Few(few) if few <= SUCCESSORS_AT_ONCE => few,
-                Successors::Few(whole) => return Ok(Counted::Whole(BigUint::from(whole) + count)),
-                Successors::Many(whole) => return Ok(Counted::Whole(whole + count)),
+        let (mut count, bound) = (BigUint::ZERO, Some(BigUint::from(most)).filter(|_| most < u64::MAX));
+        while bound.as_ref().is_none_or(|bound| count <= *bound) {
+            // With a bound, each successor is asked for alone, and so may wait for input.
+            let (skipped, rest) = match bound {
+                Some(_) => self.machine().skip_successors(&value, budget)?,
+                None => self.machine().successors(&value, budget)?,
             };
             count += skipped;
-            budget.work(skipped)?;
-            // A cycle of successors is already built, so it shows as one long run after another.
-            if skipped == SUCCESSORS_AT_ONCE {
-                if checkpoint.as_ref().is_some_and(|earlier| self.machine().is_same(earlier, &rest)) {
-                    return Err(Stop::Loop(None).into());
-                }
-                rounds += 1;
-                checkpoint = if rounds.is_power_of_two() { Some(rest.clone()) } else { checkpoint };
-            } else {
-                checkpoint = None;
-            }
-            match self.choice(&rest)? {
-                Some((0, fields)) if fields.is_empty() => return Ok(Counted::Whole(count.into())),
-                Some((1, mut fields)) if fields.len() == 1 => (value, count) = (fields.swap_remove(0), count + 1),
-                _ => return Ok(Counted::Broken(count, rest)),
+            value = rest;
+            match self.choice(&value)? {
+                Some((0, fields)) if fields.is_empty() => return Ok(Counted::Whole(count)),
+                Some((1, mut fields)) if fields.len() == 1 => (value, count) = (fields.swap_remove(0), count + 1_u32),
+                _ => break,
             }
         }
-        Ok(Counted::Broken(count, value))
+        Ok(Counted::Broken(u64::try_from(count).unwrap_or(u64::MAX), value))
     }
 
     /// `probes` are two atoms with their numbers, to stand for `f` and `x`.

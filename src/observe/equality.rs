@@ -93,7 +93,7 @@ fn finish_comparison(machine: &mut Machine, budget: &Budget) -> Bounded<Equality
         match compared {
             Compared::Equal => return Ok(verdict),
             Compared::Different => return Ok(Equality::Different),
-            Compared::Unfinished | Compared::Counts => {}
+            Compared::Unfinished | Compared::Packed => {}
         }
     }
 }

@@ -90,7 +90,7 @@ impl Json {
                 }
                 return None;
             }
-            Reply::Stats(_) | Reply::Summary(_) | Reply::Chosen(_) => return None,
+            Reply::Stats(..) | Reply::Summary(_) | Reply::Chosen(_) => return None,
             Reply::Reductions(graph) => return self.render(Reply::Answer(graph.to_dot())),
             Reply::Answer(answer) | Reply::Calls(answer) | Reply::Listing(answer) | Reply::Picture(answer) => {
                 serde_json::to_string(&Answer { answer, verdict: None })

@@ -71,7 +71,7 @@ impl Renderer {
         };
         let is_aside = match &reply {
             Reply::Diagnostic(diagnostic) => diagnostic.severity != Severity::Error || diagnostic.repeats_evaluation,
-            other => matches!(other, Reply::Stats(_)),
+            other => matches!(other, Reply::Stats(..)),
         };
         if let (Some(json), false) = (&mut self.json, is_aside) {
             return json.render(reply).map_or(Ok(()), |object| line(Stream::Output, &[Styled::plain(object)]));
@@ -98,8 +98,10 @@ impl Renderer {
                 summary::render(found, self.output).into_iter().try_for_each(|span| line(Stream::Output, &[span]))
             }
             Reply::Diagnostic(diagnostic) => line(Stream::Errors, &diagnostic::render(&diagnostic, self.errors)),
-            Reply::Stats(usage) => {
-                line(Stream::Errors, &[Styled::new(Role::Faint, format!("[{}]", describe(usage, 3)))])
+            Reply::Stats(usage, unary) => {
+                let note = if unary.is_empty() { "" } else { " · unary arithmetic in " };
+                let text = format!("[{}{note}{}]", describe(usage, 3), fit::harmless(&unary.join(", ")));
+                line(Stream::Errors, &[Styled::new(Role::Faint, text)])
             }
             Reply::Character(character) => {
                 write(Stream::Output, &[Styled::plain(&*character.encode_utf8(&mut [0; 4]))])

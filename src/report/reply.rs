@@ -38,7 +38,8 @@ pub enum Reply<'a> {
     Findings(&'a Findings),
     Summary(&'a Summary),
     Diagnostic(Diagnostic),
-    Stats(Usage),
+    /// With the names of the definitions whose arithmetic stayed unary.
+    Stats(Usage, Vec<String>),
 }
 
 /// Where replies end up.

@@ -98,3 +98,66 @@ fn a_number_beyond_64_bits_has_a_variant_of_its_own() {
     assert_eq!(read("pow 2 63"), Data::Number(1 << 63));
     assert_eq!(read("pow 2 64"), Data::LargeNumber("18446744073709551616".into()));
 }
+
+/// A million thunks or successors would not fit.
+fn cramped() -> Repl {
+    Repl::new().after(&[":set max-memory 8MiB"])
+}
+
+#[test]
+fn loops_over_numbers_run_in_constant_space() {
+    let count = r"count p = foldl (\n x -> if (p x) (succ n) n) 0";
+    cramped().after(&[count, "square n = mul n n", "opaque = head [id]"]).check(&[
+        (":as nat sum (range 0 1000000)", "499999500000"),
+        (":as nat length (range 0 1000000)", "1000000"),
+        (":as nat foldl max 0 (map opaque (range 0 1000000))", "999999"),
+        (":as nat foldl add 0 (map square (filter odd (range 0 1000000)))", "166666666666500000"),
+        (":as nat count (compose opaque even) (range 0 1000000)", "500000"),
+        (":as nat div (sum (range 0 1000000)) (length (range 1 1000001))", "499999"),
+        (":as bool lt (sum (range 0 1000000)) 1000000000000", "true"),
+        (":eq sum (range 0 1000000) == 499999500000", "true"),
+    ]);
+}
+
+#[test]
+fn loops_over_numbers_stay_lazy() {
+    hurried().check(&[
+        (":as bool lt 3 (sum (repeat 1))", "true"),
+        (":as bool isZero (length (cons 1 (M M)))", "false"),
+        (r":as nat foldl (\_ x -> x) (M M) [1, 2]", "2"),
+        (":as bool isZero (foldl add 1 [M M, 2, 3])", "false"),
+        (r":as nat let go n total = n 7 (\m -> go m (add total (length (repeat n)))) in go 9 0", "7"),
+    ]);
+}
+
+#[test]
+fn a_product_whose_head_alone_is_wanted_is_not_computed() {
+    let squares = r"(iterate (\x -> mul x x) 2)";
+    cramped().after(&[":as nat mul 100 100"]).check(&[
+        (&format!(":as bool any isZero (take 40 {squares})"), "false"),
+        (&format!(":as bool isZero (nth 39 {squares})"), "false"),
+        (&format!(":as bool lt 3 (nth 39 {squares})"), "true"),
+    ]);
+}
+
+#[test]
+fn a_local_function_has_its_law_whatever_was_inlined_into_it() {
+    hurried().after(&[r"plus m n = let go x = x n (\p -> succ (go p)) in go m"]).check(&[
+        (":as nat plus 1000000000 (pow 2 20)", "1001048576"),
+        (":as nat plus 1000000000 5000000000000", "5001000000000"),
+    ]);
+}
+
+#[test]
+fn definitions_that_see_each_other_are_computed_once() {
+    let group = "mutual\n  xs = cons 1 (zipWith add xs ys)\n  ys = cons 1 (zipWith add ys xs)";
+    hurried().after(&[group]).check(&[(":as nat nth 60 xs", "1152921504606846976")]);
+}
+
+#[test]
+fn the_statistics_name_the_arithmetic_that_stays_unary() {
+    let mut repl =
+        Repl::new().after(&[r"third n = n 0 (\a -> a 0 (\b -> b 1 (\c -> mod (succ (third c)) 7)))", ":set stats on"]);
+    assert!(repl.run(":as nat third 300000").errors.contains("unary arithmetic in third]"));
+    assert!(!repl.run(":as nat sum (range 0 300000)").errors.contains("unary"));
+}

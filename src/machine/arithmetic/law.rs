@@ -1,4 +1,4 @@
-//! What an arithmetic function computes. The prover and the runtime evaluate it by the same code.
+//! What an arithmetic function computes. The prover and the runtime share its operations.
 
 /// Its parameters and the variables that it captures, together.
 pub const MOST_INPUTS: usize = 4;
@@ -16,12 +16,18 @@ pub trait Arithmetic {
     /// The quotient and the remainder. A law says nothing of a division by zero.
     fn divide(&self, left: &Self::Number, right: &Self::Number) -> Result<[Self::Number; 2], Self::Stuck>;
     fn power(&self, base: &Self::Number, exponent: &Self::Number) -> Result<Self::Number, Self::Stuck>;
+
+    #[inline(always)]
+    fn is_zero(&self, number: &Self::Number) -> Result<bool, Self::Stuck> {
+        Ok(self.difference(&self.constant(0), number)?.is_some())
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operation {
     /// Always zero.
     Nothing,
+    Sum,
     /// It stops at zero.
     Difference,
     Distance,
@@ -30,6 +36,27 @@ pub enum Operation {
     Quotient,
     Remainder,
     Power,
+}
+
+impl Operation {
+    #[inline(always)]
+    pub fn apply<A: Arithmetic>(self, numbers: &A, left: A::Number, right: A::Number) -> Result<A::Number, A::Stuck> {
+        let value = match self {
+            Self::Nothing => None,
+            Self::Sum => Some(numbers.sum(&left, &right)?),
+            Self::Difference => numbers.difference(&left, &right)?,
+            Self::Distance => match numbers.difference(&left, &right)? {
+                None => numbers.difference(&right, &left)?,
+                found => found,
+            },
+            Self::Minimum => Some(if numbers.difference(&left, &right)?.is_some() { right } else { left }),
+            Self::Product => Some(numbers.product(&left, &right)?),
+            Self::Quotient => numbers.divide(&left, &right)?.into_iter().next(),
+            Self::Remainder => numbers.divide(&left, &right)?.into_iter().nth(1),
+            Self::Power => Some(numbers.power(&left, &right)?),
+        };
+        Ok(value.unwrap_or_else(|| numbers.constant(0)))
+    }
 }
 
 /// Perhaps an input, plus a constant.
@@ -62,21 +89,7 @@ impl Law {
             Some(at) => numbers.sum(&inputs[usize::from(at)], &numbers.constant(constant)),
             None => Ok(numbers.constant(constant)),
         };
-        let (left, right, zero) = (operand(self.operands[0])?, operand(self.operands[1])?, numbers.constant(0));
-        let mut value = match self.operation {
-            Operation::Nothing => None,
-            Operation::Difference => numbers.difference(&left, &right)?,
-            Operation::Distance => match numbers.difference(&left, &right)? {
-                None => numbers.difference(&right, &left)?,
-                found => found,
-            },
-            Operation::Minimum => Some(if numbers.difference(&left, &right)?.is_some() { right } else { left }),
-            Operation::Product => Some(numbers.product(&left, &right)?),
-            Operation::Quotient => numbers.divide(&left, &right)?.into_iter().next(),
-            Operation::Remainder => numbers.divide(&left, &right)?.into_iter().nth(1),
-            Operation::Power => Some(numbers.power(&left, &right)?),
-        }
-        .unwrap_or_else(|| zero.clone());
+        let mut value = self.operation.apply(numbers, operand(self.operands[0])?, operand(self.operands[1])?)?;
         if let Some(at) = self.factor {
             value = numbers.product(&value, &inputs[usize::from(at)])?;
         }
@@ -92,13 +105,14 @@ impl Law {
         }
         Ok(match self.at_zero {
             None => Whole::Numeral(value),
-            Some(truth) => Whole::Truth(numbers.difference(&zero, &value)?.is_some() == truth),
+            Some(truth) => Whole::Truth(numbers.is_zero(&value)? == truth),
         })
     }
 
-    /// Whether a small input bounds how much of the others the function is likely to look at.
-    pub fn compares(&self) -> bool {
-        self.operation == Operation::Minimum
-            || (self.at_zero.is_some() && matches!(self.operation, Operation::Difference | Operation::Distance))
+    /// How often the law mentions an input.
+    pub fn mentions(&self, input: usize) -> usize {
+        let operands = self.operands.iter().map(|operand| operand.0).filter(|_| self.operation != Operation::Nothing);
+        operands.chain([self.factor]).filter(|&at| at == Some(input as u8)).count()
+            + usize::from(self.weights[input] > 0)
     }
 }

@@ -5,6 +5,9 @@
 //! is guessed from small numerals. Then the function is unfolded once on unknown ones, with the law
 //! in place of its own calls, each of which must make one and the same input smaller. That is an
 //! induction on that input. Functions that have been proved are the vocabulary for the next.
+//!
+//! Some functions only put successors on one input, as `add` does on its second. For those the law is
+//! proved again with any term at all in that place.
 
 mod guess;
 mod law;
@@ -16,14 +19,15 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use guess::{Sample, guesses, inputs_to_try};
-pub use law::{Law, MOST_INPUTS, Whole};
+pub use law::{Arithmetic, Law, Operand, Operation};
+use law::{MOST_INPUTS, Whole};
 pub use numbers::{InWords, NoNumber, OfAnySize};
-use polynomial::{Doubt, Polynomial, Symbolically, Unknown};
-use rustc_hash::FxHashMap;
+use polynomial::{Doubt, Polynomial, Split, Symbolically, Unknown};
+use rustc_hash::{FxHashMap, FxHashSet};
 use symbolic::{Hypothesis, Run};
 
-use super::ir::{Expr, ExprId, Ir, Var};
-use super::optimise::Program;
+use super::ir::{Expr, ExprId, Global, Var};
+use super::optimise::{Body, Program};
 use crate::budget::{Bounded, Budget};
 
 /// Larger functions are not looked at.
@@ -33,7 +37,7 @@ const MOST_GUESSES: usize = 3;
 const DEEPEST_SPLIT: u8 = 8;
 const MOST_RUNS: usize = 300;
 
-/// A recursive function, and what its inputs are: so many parameters, and then what it captures.
+/// A recursive function, and what its inputs are: so many parameters, what it captures, and some globals.
 #[derive(Clone)]
 pub struct Subject {
     pub expr: ExprId,
@@ -41,6 +45,8 @@ pub struct Subject {
     own: Option<Var>,
     pub parameters: usize,
     pub captured: Vec<Var>,
+    /// Numbers that were inlined into it, where they are too large or too slow to be constants of a law.
+    pub globals: Vec<Global>,
 }
 
 /// The lambdas that a function builds its results from. Only their binders' names matter.
@@ -61,38 +67,60 @@ pub struct Proved {
     pub subject: Subject,
     pub law: Law,
     pub builds: Builds,
+    /// The input that may be any term: the result is successors of it.
+    pub tail: Option<usize>,
+    /// The input that the function looks at before anything else.
+    pub first: Option<usize>,
 }
 
 /// What has been proved, and what could not be.
 #[derive(Default)]
-pub struct Laws(FxHashMap<ExprId, Option<Rc<Proved>>>);
+pub struct Laws {
+    tried: FxHashMap<ExprId, Option<Rc<Proved>>>,
+    /// The functions that take numerals to numerals or truth values, with a law or without.
+    numeric: FxHashSet<ExprId>,
+}
 
 impl Subject {
     /// A lambda as it stands, if it is recursive, small, and has few inputs.
-    pub fn of(expr: ExprId, own: Option<Var>, program: &Program) -> Option<Self> {
+    fn of(expr: ExprId, own: Option<Var>, program: &Program) -> Option<Self> {
         let lambda = program.ir.function(expr).filter(|_| program.ir.size(expr) <= LARGEST_SUBJECT)?;
         if own.is_none() && !program.is_recursive(expr) {
             return None;
         }
-        let mut captured = free_variables(expr, &program.ir);
+        let mut captured = free_in(expr, program).0;
         if let Some(own) = own {
             captured.remove(captured.iter().position(|&var| var == own)?);
         }
-        let subject = Self { expr, own, parameters: lambda.parameters.len(), captured };
+        let subject = Self { expr, own, parameters: lambda.parameters.len(), captured, globals: Vec::new() };
         (subject.inputs() <= MOST_INPUTS).then_some(subject)
     }
 
     pub fn inputs(&self) -> usize {
-        self.parameters + self.captured.len()
+        self.parameters + self.captured.len() + self.globals.len()
+    }
+
+    /// The same with the globals that may be numbers as further inputs, if there are any.
+    fn with_globals(&self, program: &Program) -> Option<Self> {
+        let subject = Self { globals: free_in(self.expr, program).1, ..self.clone() };
+        (!subject.globals.is_empty() && subject.inputs() <= MOST_INPUTS).then_some(subject)
     }
 }
 
-fn free_variables(expr: ExprId, ir: &Ir) -> Vec<Var> {
+/// The free variables, and the globals that are neither lambdas nor small literals.
+fn free_in(expr: ExprId, program: &Program) -> (Vec<Var>, Vec<Global>) {
+    let mut globals = Vec::new();
     let (mut pending, mut used, mut bound) = (vec![expr], BTreeSet::new(), BTreeSet::new());
     while let Some(expr) = pending.pop() {
-        match ir.expr(expr) {
+        match program.ir.expr(expr) {
             Expr::Var(var) => drop(used.insert(*var)),
-            Expr::Global(_) => {}
+            Expr::Global(global) => {
+                let global = program.resolve(*global);
+                let is_small = matches!(program.body(global), Body::Numeral(value) if value.bits() <= 3);
+                if !is_small && program.lambda(global).is_none() && !globals.contains(&global) {
+                    globals.push(global);
+                }
+            }
             Expr::Apply(function, arguments) => pending.extend(arguments.iter().chain([function])),
             Expr::Lambda(lambda) => {
                 bound.extend(lambda.lets.iter().map(|(var, _)| var).chain(&lambda.parameters));
@@ -100,7 +128,7 @@ fn free_variables(expr: ExprId, ir: &Ir) -> Vec<Var> {
             }
         }
     }
-    used.difference(&bound).copied().collect()
+    (used.difference(&bound).copied().collect(), globals)
 }
 
 /// Only a stop is passed on.
@@ -120,17 +148,20 @@ impl Laws {
         program: &Program,
         budget: &Budget,
     ) -> Bounded<Option<Rc<Proved>>> {
-        if let Some(known) = self.0.get(&expr) {
+        if let Some(known) = self.tried.get(&expr) {
             return Ok(known.clone());
         }
         let Some(subject) = Subject::of(expr, own, program) else { return Ok(None) };
         // Until it is proved it is unfolded like any other, so no two proofs can rest on each other.
-        self.0.insert(expr, None);
+        self.tried.insert(expr, None);
         let proved = budget
-            .deeper(|| self.find(subject, program, budget))
-            .inspect_err(|_| drop(self.0.remove(&expr)))?
+            .deeper(|| match self.find(subject.clone(), program, budget)? {
+                None if let Some(wider) = subject.with_globals(program) => self.find(wider, program, budget),
+                found => Ok(found),
+            })
+            .inspect_err(|_| drop(self.tried.remove(&expr)))?
             .map(Rc::new);
-        self.0.insert(expr, proved.clone());
+        self.tried.insert(expr, proved.clone());
         Ok(proved)
     }
 
@@ -141,7 +172,7 @@ impl Laws {
         };
         for parameters in 1..=MOST_INPUTS {
             let (subject, inputs) = (
-                Subject { expr, own: None, parameters, captured: Vec::new() },
+                Subject { expr, own: None, parameters, captured: Vec::new(), globals: Vec::new() },
                 vec![Polynomial::constant(1); parameters],
             );
             if settled(Run::new(program, None, &subject, &inputs, budget).result(None))?.is_some() {
@@ -151,9 +182,15 @@ impl Laws {
         Ok(None)
     }
 
+    /// Whether a function has been tried on numerals, and turned out to be about something else.
+    pub fn is_no_arithmetic(&self, expr: ExprId) -> bool {
+        self.tried.contains_key(&expr) && !self.numeric.contains(&expr)
+    }
+
     /// Notes that `expr` is the proved function, with a parameter for each of its arguments.
     pub fn adopt(&mut self, expr: ExprId, proved: Proved) {
-        self.0.insert(expr, Some(Rc::new(Proved { subject: Subject { expr, ..proved.subject }, ..proved })));
+        self.numeric.insert(expr);
+        self.tried.insert(expr, Some(Rc::new(Proved { subject: Subject { expr, ..proved.subject }, ..proved })));
     }
 
     fn find(&mut self, subject: Subject, program: &Program, budget: &Budget) -> Bounded<Option<Proved>> {
@@ -172,15 +209,32 @@ impl Laws {
             }
             samples.extend(result.map(|result| (inputs, result)));
         }
+        self.numeric.insert(subject.expr);
         let unknowns: Vec<Polynomial> = (0..count as u8).map(Unknown).map(Polynomial::unknown).collect();
         for (law, shrinks) in
             guesses(&samples, count).take(MOST_GUESSES).flat_map(|law| (0..count).map(move |at| (law, at)))
         {
-            let hypothesis = Hypothesis { law: &law, shrinks };
-            let mut proof = Proof { laws: self, program, budget, subject: &subject, hypothesis, runs_left: MOST_RUNS };
-            if settled(proof.holds(&unknowns, 0))?.is_some() {
-                return Ok(Some(Proved { subject, law, builds }));
+            let mut holds = |tail: Option<usize>| {
+                let hypothesis = Hypothesis { law: &law, shrinks, tail };
+                let mut proof =
+                    Proof { laws: self, program, budget, subject: &subject, hypothesis, runs_left: MOST_RUNS };
+                settled(proof.holds(&unknowns, 0)).map(|proved| proved.is_some())
+            };
+            if !holds(None)? {
+                continue;
             }
+            let mut tail = None;
+            for at in (0..count).filter(|&at| at != shrinks && law.weights[at] == 1 && law.mentions(at) == 1) {
+                if tail.is_none() && builds.successor.is_some() && holds(Some(at))? {
+                    tail = Some(at);
+                }
+            }
+            let first = match Run::new(program, None, &subject, &unknowns, budget).head() {
+                Err(Doubt::Stopped(stop)) => return Err(stop),
+                Err(Doubt::Split(Split::Zero(Unknown(at)))) => Some(at.into()),
+                _ => None,
+            };
+            return Ok(Some(Proved { subject, law, builds, tail, first }));
         }
         Ok(None)
     }
@@ -199,8 +253,9 @@ impl Proof<'_> {
     /// Shows the law for every value of the unknowns in `inputs`, which come of `depth` splits.
     fn holds(&mut self, inputs: &[Polynomial], depth: u8) -> Result<(), Doubt> {
         self.runs_left = self.runs_left.checked_sub(1).ok_or(Doubt::Hopeless)?;
+        let any = self.hypothesis.tail.map(|at| Unknown(at as u8));
         let split = match self.holds_as_it_stands(inputs) {
-            Err(Doubt::Split(split)) if depth < DEEPEST_SPLIT => split,
+            Err(Doubt::Split(split)) if depth < DEEPEST_SPLIT && !any.is_some_and(|any| split.mentions(any)) => split,
             Err(Doubt::Split(_)) => return Err(Doubt::Hopeless),
             verdict => return verdict,
         };

@@ -53,6 +53,8 @@ impl Arithmetic for InWords {
 
 pub struct OfAnySize<'a> {
     pub most_bits: u64,
+    /// A product is too large as well if each factor is longer than this.
+    pub most_bits_of_both_factors: u64,
     pub budget: &'a Budget,
 }
 
@@ -73,7 +75,8 @@ impl Arithmetic for OfAnySize<'_> {
     }
 
     fn product(&self, left: &BigUint, right: &BigUint) -> Result<BigUint, NoNumber> {
-        if left.bits() + right.bits() > self.most_bits {
+        if left.bits() + right.bits() > self.most_bits || left.bits().min(right.bits()) > self.most_bits_of_both_factors
+        {
             return Err(NoNumber::TooLarge);
         }
         Ok(large::product(left, right, self.budget)?)

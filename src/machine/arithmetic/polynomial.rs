@@ -53,6 +53,13 @@ pub enum Split {
 type Known<T> = Result<T, Doubt>;
 
 impl Split {
+    pub fn mentions(self, unknown: Unknown) -> bool {
+        match self {
+            Self::Zero(x) | Self::Residue(x, _) => x == unknown,
+            Self::Order(x, y) | Self::Division(x, y) => x == unknown || y == unknown,
+        }
+    }
+
     /// For each case, what the unknowns become. `fresh` must be in use nowhere.
     pub fn cases(self, fresh: Unknown) -> Known<Vec<Vec<(Unknown, Polynomial)>>> {
         let (of, one) = (Polynomial::unknown, Polynomial::constant(1));
@@ -100,6 +107,10 @@ impl Polynomial {
     /// Each as often as it occurs.
     fn unknowns(&self) -> impl Iterator<Item = Unknown> {
         self.0.keys().flatten().map(|(Factor::Unknown(unknown) | Factor::Power(_, unknown))| *unknown)
+    }
+
+    pub fn mentions(&self, unknown: Unknown) -> bool {
+        self.unknowns().any(|other| other == unknown)
     }
 
     fn is_surely_natural(&self) -> bool {

@@ -4,7 +4,7 @@
 //! a law that is proved or is the hypothesis of the induction.
 
 use super::law::{Arithmetic, Law, Whole};
-use super::polynomial::{Doubt, Polynomial, Symbolically};
+use super::polynomial::{Doubt, Polynomial, Symbolically, Unknown};
 use super::{Builds, Laws, Subject};
 use crate::budget::Budget;
 use crate::machine::ir::{Expr, ExprId, Global, Var};
@@ -47,6 +47,8 @@ enum Thunk {
 pub struct Hypothesis<'a> {
     pub law: &'a Law,
     pub shrinks: usize,
+    /// An input that may be any term at all. It may be put under successors, and never looked at.
+    pub tail: Option<usize>,
 }
 
 pub struct Run<'a> {
@@ -78,6 +80,16 @@ impl<'a> Run<'a> {
     /// The whole result of the subject. True is the numeral zero, since they are one term.
     pub fn result(&mut self, hypothesis: Option<Hypothesis<'a>>) -> Known<Whole<Polynomial>> {
         self.hypothesis = hypothesis;
+        let value = self.start()?;
+        self.whole(value)
+    }
+
+    /// Evaluates the subject as far as its head, unless that takes an unknown input apart.
+    pub fn head(&mut self) -> Known<()> {
+        self.start().map(drop)
+    }
+
+    fn start(&mut self) -> Known<Value> {
         let (subject, mut env) = (self.subject, Env::default());
         let mut arguments: Vec<ThunkId> =
             self.inputs.iter().map(|input| self.done(Head::Numeral(input.clone()))).collect();
@@ -88,8 +100,7 @@ impl<'a> Run<'a> {
             env = self.bind(own, ThunkId(self.thunks.len()), env);
             self.done(Head::Lambda(subject.expr, env, Some(own)));
         }
-        let value = self.unfold(subject.expr, env, subject.own, arguments)?;
-        self.whole(value)
+        self.unfold(subject.expr, env, subject.own, arguments)
     }
 
     fn add(&mut self, thunk: Thunk) -> ThunkId {
@@ -143,6 +154,11 @@ impl<'a> Run<'a> {
     }
 
     fn global(&mut self, global: Global) -> Known<Value> {
+        let (global, subject) = (self.program.resolve(global), self.subject);
+        if let Some(at) = subject.globals.iter().position(|&input| input == global) {
+            let input = &self.inputs[subject.parameters + subject.captured.len() + at];
+            return Ok((Head::Numeral(input.clone()), Vec::new()));
+        }
         match self.program.body(global) {
             &Body::Ready(expr, _) => self.evaluate(expr, Env::default(), None),
             Body::Numeral(value) => {
@@ -177,9 +193,9 @@ impl<'a> Run<'a> {
             _ => None,
         };
         let hypothesis = self.hypothesis.filter(|_| expr == self.subject.expr);
-        let (subject, law) = match (hypothesis, &proved) {
-            (Some(hypothesis), _) => (self.subject, hypothesis.law),
-            (_, Some(proved)) => (&proved.subject, &proved.law),
+        let (subject, law, tail) = match (hypothesis, &proved) {
+            (Some(hypothesis), _) => (self.subject, hypothesis.law, hypothesis.tail),
+            (_, Some(proved)) => (&proved.subject, &proved.law, proved.tail),
             _ => return self.unfold(expr, env, own, arguments),
         };
         if arguments.len() < subject.parameters {
@@ -187,8 +203,17 @@ impl<'a> Run<'a> {
         }
         let rest = arguments.split_off(subject.parameters);
         arguments.extend(subject.captured.iter().map(|&var| self.look_up(var, env)).collect::<Known<Vec<ThunkId>>>()?);
+        for &global in &subject.globals {
+            let value = self.global(global)?;
+            arguments.push(self.add(Thunk::Done(value)));
+        }
         let inputs =
             arguments.into_iter().map(|argument| self.numeral(argument)).collect::<Known<Vec<Polynomial>>>()?;
+        if let Some(Hypothesis { tail: Some(any), .. }) = self.hypothesis
+            && inputs.iter().enumerate().any(|(at, input)| input.mentions(Unknown(any as u8)) && tail != Some(at))
+        {
+            return Err(Doubt::Hopeless);
+        }
         if let Some(Hypothesis { shrinks, .. }) = hypothesis
             && Symbolically.difference(&inputs[shrinks], &self.inputs[shrinks])?.is_some()
         {

@@ -7,7 +7,7 @@ use super::block::{Block, Place, Slot};
 use crate::budget::Bounded;
 use crate::machine::code::{op, select};
 use crate::machine::ir::{Expr, ExprId, Global, Var};
-use crate::machine::object::{BindersId, Header, Shape};
+use crate::machine::object::{BindersId, Header, Kind, Shape};
 use crate::machine::optimise::{Body, Recursion};
 
 /// A thunk with more choices than this is rarely a plain selector.
@@ -38,7 +38,7 @@ impl Block<'_> {
         self.frame.allocated += self.generator.code.template_size(global);
     }
 
-    fn load_global(&mut self, global: Global) -> Slot {
+    pub fn load_global(&mut self, global: Global) -> Slot {
         let (global, slot) = (self.program.resolve(global), self.frame.fresh_slot());
         self.prepare_global(global);
         self.words.extend([op::GLOBAL, slot, global.0]);
@@ -46,7 +46,7 @@ impl Block<'_> {
     }
 
     /// The global that an expression is. A closed lambda becomes one, so that it is built once.
-    fn as_global(&mut self, expr: ExprId) -> Bounded<Option<Global>> {
+    pub fn as_global(&mut self, expr: ExprId) -> Bounded<Option<Global>> {
         match *self.program.ir.expr(expr) {
             Expr::Global(global) => Ok(Some(self.program.resolve(global))),
             Expr::Lambda(_) if self.generator.free.of(expr, &self.program.ir, self.budget)?.is_empty() => {
@@ -84,18 +84,21 @@ impl Block<'_> {
                 let mut unit = self.unit(expr)?;
                 unit.own = owner.filter(|var| unit.captured.contains(var));
                 let slots = unit.captured.iter().map(|&var| slot_of(self, var)).collect::<Bounded<Vec<Slot>>>()?;
-                (self.generator.closure_header(unit, self.program), slots)
+                let header = self.generator.closure_header(unit, self.program);
+                self.generator
+                    .closures
+                    .extend(owner.filter(|_| header.kind() == Kind::Function).map(|var| (var, header)));
+                (header, slots)
             }
         };
         if owner.is_some_and(|var| matches!(self.frame.places[&var], Place::Slot(_))) {
             let object = self.frame.fresh_slot();
             self.new_object(object, header, &slots);
             self.words.extend([op::FILL, target, object]);
-        } else if let Some(after) = self.speculate(target, expr)? {
-            self.new_object(target, header, &slots);
-            self.words[after] = self.words.len() as u32;
         } else {
+            let jumps = [self.compute_early(target, expr)?, self.speculate(target, expr)?];
             self.new_object(target, header, &slots);
+            jumps.into_iter().flatten().for_each(|after| self.words[after] = self.words.len() as u32);
         }
         Ok(target)
     }
@@ -134,7 +137,7 @@ impl Block<'_> {
     }
 
     /// Follows deferred variables to what they stand for.
-    fn look_through(&self, mut expr: ExprId) -> ExprId {
+    pub fn look_through(&self, mut expr: ExprId) -> ExprId {
         for _ in 0..MOST_CHOICES {
             match self.program.ir.expr(expr) {
                 Expr::Var(var) if let Some(Place::Deferred(bound)) = self.frame.places.get(var) => expr = *bound,
@@ -144,7 +147,7 @@ impl Block<'_> {
         expr
     }
 
-    fn slot_holding(&self, expr: ExprId) -> Option<Slot> {
+    pub fn slot_holding(&self, expr: ExprId) -> Option<Slot> {
         match self.program.ir.expr(self.look_through(expr)) {
             Expr::Var(var) if let Some(Place::Slot(slot)) = self.frame.places.get(var) => Some(*slot),
             _ => None,

@@ -6,16 +6,17 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Generator;
+use super::calls::Callee;
 use crate::budget::{Bounded, Budget};
-use crate::machine::code::{Address, op, record};
+use crate::machine::code::{Address, op};
+pub use crate::machine::formula::Slot;
 use crate::machine::ir::{Expr, ExprId, Global, Ir, Lambda, MOST_ARGUMENTS, Var};
+use crate::machine::object::Header;
 use crate::machine::optimise::Program;
 use crate::machine::origin::Origin;
 
 /// Taking a constructor apart in line costs no step, so a cycle of them must end in a real call.
 pub const MOST_UNROLLED: usize = 128;
-
-pub type Slot = u32;
 
 #[derive(Clone, Copy)]
 pub enum Place {
@@ -40,6 +41,12 @@ pub struct Frame {
     pub unrolled: usize,
     /// That of the last call which has come to the head.
     pub origin: Origin,
+    /// The function whose body this is, and the variable that names it there.
+    pub function: Option<(ExprId, Option<Var>)>,
+    /// Whether a case or a shortcut has been passed since its start.
+    pub has_branched: bool,
+    /// Whether arguments are built as they are written, with no arithmetic done early.
+    pub is_plain: bool,
 }
 
 impl Frame {
@@ -72,14 +79,6 @@ impl Frame {
     }
 }
 
-/// Whom a call goes to.
-#[derive(Clone, Copy)]
-pub enum Callee {
-    /// A global function, by the address of its entry.
-    Entry(Address),
-    Value(Slot),
-}
-
 pub struct Block<'a> {
     pub generator: &'a mut Generator,
     pub program: &'a mut Program,
@@ -89,11 +88,13 @@ pub struct Block<'a> {
     pub words: Vec<u32>,
     /// The places in `words` that hold an address counted from the start of the block.
     pub relative: Vec<usize>,
+    /// The place in `words` of an `APPLY`, and the header that its function is likely to have.
+    pub likely_callee: Option<(usize, Header)>,
 }
 
 impl<'a> Block<'a> {
     pub fn new(generator: &'a mut Generator, program: &'a mut Program, frame: Frame, budget: &'a Budget) -> Self {
-        Self { generator, program, frame, budget, words: Vec::new(), relative: Vec::new() }
+        Self { generator, program, frame, budget, words: Vec::new(), relative: Vec::new(), likely_callee: None }
     }
 
     /// Runs `write`, and gives the address of what it wrote.
@@ -104,6 +105,7 @@ impl<'a> Block<'a> {
         let start = code.here();
         self.relative.iter().for_each(|&at| self.words[at] += start);
         code.emit(&self.words);
+        code.likely_callees.extend(self.likely_callee.map(|(at, header)| (start + at as Address, header)));
         self.generator.origins.push((start, self.frame.origin));
         self.generator.account(self.program, self.budget)?;
         Ok(start)
@@ -142,8 +144,12 @@ impl<'a> Block<'a> {
                     Place::Deferred(bound) if self.is_last_use(var, bound)? => bound,
                     _ => match self.program.ir.info(var).widest_call {
                         Some(widest) if waiting > 0 => {
-                            let function = self.slot_of(var)?;
-                            return self.call(Callee::Value(function), waiting.min(widest as usize));
+                            let callee = Callee::Value(self.slot_of(var)?, self.generator.closures.get(&var).copied());
+                            let count = waiting.min(widest as usize);
+                            return match self.frame.function {
+                                Some((own, name)) if name == Some(var) => self.call_again(own, callee, count),
+                                _ => self.call(callee, count),
+                            };
                         }
                         _ => break,
                     },
@@ -228,33 +234,6 @@ impl<'a> Block<'a> {
     fn return_global(&mut self, global: Global) -> Bounded<()> {
         self.prepare_global(global);
         self.words.extend([op::RETURN_GLOBAL, global.0]);
-        Ok(())
-    }
-
-    fn call_global(&mut self, global: Global, lambda: &Lambda) -> Bounded<()> {
-        let count = self.frame.pending.len().min(lambda.widest_call);
-        let address = self.generator.prepare_global(global, self.program).payload();
-        self.call(Callee::Entry(address + (record::ENTRIES + count - lambda.parameters.len()) as Address), count)
-    }
-
-    /// Passes the first `count` waiting arguments. Any others wait for the result in a case.
-    pub fn call(&mut self, callee: Callee, count: usize) -> Bounded<()> {
-        let arguments = self.frame.pending.split_off(self.frame.pending.len() - count);
-        let slots = arguments.iter().rev().map(|&argument| self.build(argument)).collect::<Bounded<Vec<Slot>>>()?;
-        let (general, most, target) = match callee {
-            Callee::Entry(address) => (op::CALL, op::MOST_CALL, address),
-            Callee::Value(slot) => (op::APPLY, op::MOST_APPLY, slot),
-        };
-        let opcode = if count <= most { general + count as u32 } else { general };
-        let shift_at = self.words.len() + 2;
-        self.words.extend([opcode, target, 0, count as u32]);
-        self.words.extend(slots);
-        // The general opcodes gather the arguments above the frame first.
-        self.frame.size += count as Slot;
-        self.note_extent();
-        if !self.frame.pending.is_empty() {
-            self.words[shift_at] = self.case_on_result()?;
-        }
         Ok(())
     }
 }

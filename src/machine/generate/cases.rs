@@ -4,24 +4,30 @@
 //! chosen argument in line. When anything else arrives, the arguments are built and passed.
 
 use super::Generator;
-use super::block::{Block, Callee, Frame, MOST_UNROLLED, Place, Slot};
+use super::block::{Block, Frame, MOST_UNROLLED, Place, Slot};
+use super::calls::{Call, Callee};
+use super::shortcuts::Arms;
 use crate::budget::{Bounded, Budget};
 use crate::machine::code::{Address, case, op, record};
 use crate::machine::object::{Header, Kind};
 use crate::machine::optimise::Program;
+use crate::machine::runtime::WORDS_PER_NUMERAL;
 
 /// A case that has met this many constructors treats further ones as plain functions.
 const MOST_ARMS: usize = 32;
 
 /// What a case must remember to compile its arms later.
 pub struct Site {
-    frame: Frame,
+    pub frame: Frame,
     arms: usize,
+    pub call: Option<Call>,
+    /// Set if it is no case but a shortcut.
+    pub shortcut: Option<Arms>,
 }
 
 impl Block<'_> {
     /// Forgets what the waiting arguments do not need. Gives the slots that they do, in order.
-    fn keep_live(&mut self) -> Bounded<Vec<Slot>> {
+    pub fn keep_live(&mut self) -> Bounded<Vec<Slot>> {
         self.note_extent();
         let needed = self.needed_by(self.frame.pending.clone())?;
         let frame = &mut self.frame;
@@ -62,14 +68,22 @@ impl Block<'_> {
 
     fn write_case(&mut self, slot: Slot, live: &[Slot]) -> u32 {
         let fields = [self.frame.fresh_slot(), self.frame.fresh_slot()];
+        // A packed numeral becomes a successor and its predecessor.
+        self.frame.allocated += 2 * WORDS_PER_NUMERAL;
+        self.write_site([op::CASE, slot, Header::NO_KEY, 0, Header::NO_KEY, 0, fields[0], fields[1], 0, 0], live, None)
+    }
+
+    /// Writes an instruction that values are returned to, given its first words. Gives the size of its frame.
+    pub fn write_site(&mut self, first: [u32; case::FRAME], live: &[Slot], shortcut: Option<Arms>) -> u32 {
+        self.frame.has_branched = true;
         let frame_size = live.last().map_or(0, |last| last + 1) + 1;
         let (start, site) = (self.words.len(), self.generator.sites.len() as u32);
-        self.words.extend([op::CASE, slot, Header::NO_KEY, 0, Header::NO_KEY, 0, fields[0], fields[1], 0, 0]);
+        self.words.extend(first);
         self.words.extend([frame_size, (start + case::LENGTH) as u32, site, live.len() as u32]);
         self.words.extend(live);
         self.relative.push(start + case::LIVE);
         self.generator.table_bytes += 200 + 24 * self.frame.places.len() + 4 * self.frame.holes.len();
-        self.generator.sites.push(Site { frame: self.frame.clone(), arms: 0 });
+        self.generator.sites.push(Site { frame: self.frame.clone(), arms: 0, call: None, shortcut });
         frame_size
     }
 
@@ -101,7 +115,11 @@ impl Generator {
             Kind::Partial => waiting.min(header.payload() as usize),
             _ => waiting,
         };
-        let call = |block: &mut Block| block.call(Callee::Value(slot), count);
+        let likely = Some(header).filter(|header| header.kind() == Kind::Function);
+        if arms == 0 && matches!(header.kind(), Kind::Function | Kind::Partial) {
+            self.widen_call(at, count, program, budget)?;
+        }
+        let call = |block: &mut Block| block.call(Callee::Value(slot, likely), count);
         if header.kind() != Kind::Constructor || arms == MOST_ARMS || frame.unrolled >= MOST_UNROLLED {
             let jump = if header.kind() == Kind::Constructor { case::OTHER_CONSTRUCTOR } else { case::NOT_CONSTRUCTOR };
             let start = Block::new(self, program, frame, budget).compile(call)?;
@@ -117,6 +135,12 @@ impl Generator {
         self.code.patch(holder, case::ARMS + arms % 2 * 2 + 1, start);
         self.sites[site].arms += 1;
         Ok(())
+    }
+
+    /// Whether the case at `at` may be part of arithmetic, unlike that of a function on lists.
+    pub fn may_be_arithmetic(&self, at: Address) -> bool {
+        let function = self.sites[self.code.word(at, case::SITE) as usize].frame.function;
+        function.is_none_or(|(function, _)| !self.laws.is_no_arithmetic(function))
     }
 
     /// A copy of a full case, with no arms yet, to which it sends other constructors.

@@ -2,10 +2,13 @@
 
 mod allocate;
 mod block;
+mod calls;
 mod cases;
+mod formulas;
 mod free;
 mod shortcuts;
 
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use block::{Block, Frame, Place};
@@ -40,6 +43,10 @@ pub struct Generator {
     pub code: Code,
     units: Vec<(Unit, Binders)>,
     records: FxHashMap<Unit, Address>,
+    /// The records that only widened calls go to, by their unit and number of arguments.
+    wide_records: FxHashMap<(u32, u32), Address>,
+    /// The header that the function of each `let` was last built with.
+    closures: FxHashMap<Var, Header>,
     sites: Vec<Site>,
     /// Where each block starts, in order, and what it came from.
     origins: Vec<(Address, Origin)>,
@@ -48,10 +55,11 @@ pub struct Generator {
     statics: FxHashMap<ExprId, Global>,
     binders: Vec<Binders>,
     binder_ids: FxHashMap<Binders, BindersId>,
+    /// True and false, for each way of naming their binders.
+    truths: FxHashMap<BindersId, [Global; 2]>,
     table_bytes: usize,
     pub laws: Laws,
-    /// How often a recursive function is called before a proof is tried. `None` tries none.
-    pub calls_before_proof: Option<u32>,
+    pub takes_shortcuts: bool,
 }
 
 impl Default for Generator {
@@ -62,6 +70,8 @@ impl Default for Generator {
             code: Code::default(),
             units: Vec::new(),
             records: FxHashMap::default(),
+            wide_records: FxHashMap::default(),
+            closures: FxHashMap::default(),
             sites: Vec::new(),
             origins: Vec::new(),
             free: FreeVariables::default(),
@@ -72,9 +82,10 @@ impl Default for Generator {
                 .zip([BindersId::UNNAMED, BindersId::NUMERAL, BindersId::LIST])
                 .collect(),
             binders,
+            truths: FxHashMap::default(),
             table_bytes: 0,
             laws: Laws::default(),
-            calls_before_proof: None,
+            takes_shortcuts: false,
         }
     }
 }
@@ -137,17 +148,25 @@ impl Generator {
         }
         let (arity, widest) =
             function.map_or((0, 0), |lambda| (lambda.parameters.len() as u32, lambda.widest_call as u32));
-        let address = self.code.here();
-        self.code.emit(&[unit.captured.len() as u32, arity, widest, self.units.len() as u32]);
-        let stubs = self.code.here() + widest - arity + 1;
-        self.code.words.extend((0..=widest - arity).map(|extra| stubs + 3 * extra));
-        self.code.words.extend((arity..=widest).flat_map(|arguments| [op::COMPILE, address, arguments]));
-        self.code.largest_frame = self.code.largest_frame.max(widest as usize + unit.captured.len());
         self.table_bytes += 200 + size_of_val(&*unit.captured) + size_of_val(&*unit.sunk);
         self.units.push((unit.clone(), function.map_or_else(Rc::default, |lambda| parameter_names(lambda, program))));
+        let address = self.add_record(self.units.len() as u32 - 1, arity..=widest);
         self.records.insert(unit, address);
-        self.code.records.push(address);
         Header::new(kind, address)
+    }
+
+    /// Writes a record with an entry for each of these numbers of arguments.
+    fn add_record(&mut self, unit: u32, arguments: RangeInclusive<u32>) -> Address {
+        let (arity, widest, captured) =
+            (*arguments.start(), *arguments.end(), self.units[unit as usize].0.captured.len());
+        let address = self.code.here();
+        self.code.emit(&[captured as u32, arity, widest, unit]);
+        let stubs = self.code.here() + widest - arity + 1;
+        self.code.words.extend((0..=widest - arity).map(|extra| stubs + 3 * extra));
+        self.code.words.extend(arguments.flat_map(|arguments| [op::COMPILE, address, arguments]));
+        self.code.largest_frame = self.code.largest_frame.max(widest as usize + captured);
+        self.code.records.push(address);
+        address
     }
 
     /// Makes sure that the runtime can build the global's object, and gives its header.
@@ -166,19 +185,14 @@ impl Generator {
                 let [header, number] = Atom::Free(*name).words();
                 [header, number].into()
             }
-            Body::Numeral(value) => {
-                match (u64::try_from(&**value).ok().and_then(runtime::small_numeral), &value.to_u32_digits()[..]) {
-                    (Some(object), _) => [Header::INDIRECTION.0, object].into(),
-                    (None, digits) => {
-                        let high =
-                            [Header::WORDS.0, digits.len() as u32 - 1].into_iter().chain(digits[1..].iter().copied());
-                        [Header::count(BindersId::NUMERAL).0, 0, 0, digits[0]]
-                            .into_iter()
-                            .chain(high.filter(|_| digits.len() > 1))
-                            .collect()
-                    }
+            Body::Numeral(value) => match u64::try_from(&**value) {
+                Ok(value) => numeral_template(value, BindersId::NUMERAL),
+                Err(_) => {
+                    let digits = value.to_u32_digits();
+                    let count = runtime::numeral_words(Header::large(BindersId::NUMERAL), 0, digits[0].into());
+                    [&count[..], &[Header::WORDS.0, digits.len() as u32 - 1], &digits[1..]].concat().into()
                 }
-            }
+            },
             Body::Text(text, offset) => {
                 self.code.texts.push(Rc::clone(text));
                 [Header::TEXT.0, self.code.texts.len() as u32 - 1, *offset].into()
@@ -187,7 +201,12 @@ impl Generator {
                 if let Expr::Lambda(lambda) = program.ir.expr(*expr)
                     && let Some((shape @ Shape { fields: 0, .. }, _)) = lambda.constructor
                 {
-                    return [self.constructor_header(lambda, shape, program).0, 0].into();
+                    let header = self.constructor_header(lambda, shape, program);
+                    return if shape == Shape::FIRST_OF_TWO {
+                        numeral_template(0, header.binders())
+                    } else {
+                        [header.0, 0].into()
+                    };
                 }
                 let unit = Unit { expr: *expr, own: None, captured: Rc::default(), sunk: Rc::default() };
                 [self.closure_header(unit, program).0, 0].into()
@@ -207,16 +226,22 @@ impl Generator {
             frame.push_slot(slot, &mut program.ir);
         }
         let extra = arguments - self.code.word(address, record::ARITY);
-        let start = Block::new(self, program, frame, budget).compile(|block| {
-            if extra == 0 {
-                block.warm_up(&unit, address);
-            }
-            block.entry(unit.expr)
-        })?;
+        frame.function = program.ir.function(unit.expr).map(|_| (unit.expr, unit.own));
+        frame.is_plain = !self.takes_shortcuts;
+        let block = Block::new(self, program, frame, budget);
+        let start =
+            block.compile(|block| if extra == 0 { block.function_entry(&unit) } else { block.entry(unit.expr) })?;
         self.code.patch(address, record::ENTRIES + extra as usize, start);
         self.code.patch(stub, 0, op::JUMP);
         self.code.patch(stub, 1, start);
         Ok(())
+    }
+}
+
+fn numeral_template(value: u64, binders: BindersId) -> Template {
+    match runtime::small_numeral(value).filter(|_| binders == BindersId::NUMERAL) {
+        Some(object) => [Header::INDIRECTION.0, object].into(),
+        None => runtime::numeral_words(Header::numeral(value, binders), 0, value).into(),
     }
 }
 

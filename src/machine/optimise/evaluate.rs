@@ -1,7 +1,7 @@
 //! The first half of the simplifier: lazy evaluation at compile time, with unknown parameters.
 //!
 //! It takes only the β steps that copy no code: those of a lambda that has one use, and those of
-//! a small global. That is enough to turn combinators back into the lambdas that they came from.
+//! a small global, or of a larger one that is given a known function. That is enough to turn combinators back into the lambdas that they came from.
 //! Every thunk remembers the lambda under which it was made, so that `quote` can put its work
 //! back in the same place.
 
@@ -294,10 +294,16 @@ impl<'a> Evaluator<'a> {
                     }
                 }
                 State::Done(Value::Unknown(Reference::Global(global))) if self.inlinings_left > 0 => {
-                    if let Some(Expr::Lambda(lambda)) =
-                        self.program.unfolding(global).map(|expr| self.program.ir.expr(expr))
-                    {
+                    if let Some((function, first)) = self.program.partial_application(global) {
                         self.inlinings_left -= 1;
+                        arguments.extend(first.into_iter().rev().map(|argument| self.global(argument)));
+                        head = self.global(function);
+                        continue;
+                    }
+                    if let Some(expr) = self.unfolding(global, arguments)?
+                        && let Expr::Lambda(lambda) = self.program.ir.expr(expr)
+                    {
+                        self.inlinings_left = self.inlinings_left.saturating_sub(1);
                         return Ok(Value::Closure(Closure {
                             lambda: Rc::clone(lambda),
                             env: Env { innermost: None, caller: origin },
@@ -310,9 +316,49 @@ impl<'a> Evaluator<'a> {
                     arguments.extend(first.iter().rev());
                     (head, origin) = (inner, its_origin);
                 }
+                // A partial application holds no work, so it can move under a lambda.
+                State::Done(Value::Call(inner, first, _)) if !shared && self.is_function(head) => {
+                    arguments.extend(first.iter().rev());
+                    head = inner;
+                    continue;
+                }
                 _ => {}
             }
             return Ok(Value::Call(head, arguments.drain(..).rev().collect(), origin));
+        }
+    }
+
+    /// The lambda to copy in place of a call of a global.
+    fn unfolding(&mut self, global: Global, arguments: &[ThunkId]) -> Attempt<Option<ExprId>> {
+        if let Some(small) = self.program.unfolding(global) {
+            return Ok(Some(small));
+        }
+        let Some(template) = self.program.template(global) else { return Ok(None) };
+        for argument in template.called.iter().filter_map(|&at| arguments.iter().rev().nth(at)) {
+            let argument = self.force(*argument)?;
+            if self.is_function(argument) {
+                return Ok(Some(template.lambda));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether a thunk that has been forced is known to be a function, and no data.
+    fn is_function(&self, id: ThunkId) -> bool {
+        let value = |id: ThunkId| match &self.thunks[id.0 as usize].state {
+            State::Done(value) => Some(value),
+            _ => None,
+        };
+        match value(id) {
+            Some(Value::Closure(closure)) => closure.lambda.constructor.is_none(),
+            Some(&Value::Unknown(Reference::Global(global))) => {
+                self.program.lacks_arguments(global, 0) || self.program.partial_application(global).is_some()
+            }
+            Some(Value::Call(head, arguments, _)) => {
+                matches!(value(*head), Some(&Value::Unknown(Reference::Global(global)))
+                if self.program.lacks_arguments(global, arguments.len()))
+            }
+            _ => false,
         }
     }
 

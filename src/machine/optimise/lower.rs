@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Body, Key, Program, Recursion};
 use crate::budget::{Account, Bounded, Budget};
-use crate::machine::ir::{ExprId, Global, Ir, Var};
+use crate::machine::ir::{Expr, ExprId, Global, Ir, Var};
 use crate::machine::origin::Origin;
 use crate::term::{Constant, Index, Name, Node, Term, Terms};
 
@@ -161,10 +161,46 @@ impl Lowering<'_> {
             self.side_of_redex(head, depth)?
         };
         let lower = if is_redex { Self::side_of_redex } else { Self::part };
-        let arguments =
+        let mut arguments =
             arguments.into_iter().map(|argument| lower(self, argument, depth)).collect::<Bounded<Vec<_>>>()?;
+        if is_redex || head == self.terms.fixed_point() {
+            arguments[0] = share_members(&mut self.program.ir, arguments[0]).unwrap_or(arguments[0]);
+        }
         Ok(self.program.ir.apply_from(self.origin, function, &arguments))
     }
+}
+
+/// Definitions that see each other are the fixed point of `\group p -> p a b`, which would compute a member
+/// anew each time that it is picked. With the members outside `\p`, each is computed once.
+fn share_members(ir: &mut Ir, expr: ExprId) -> Option<ExprId> {
+    let lambda = Rc::clone(ir.function(expr)?);
+    let (&[group, pick], Expr::Apply(head, members)) = (&lambda.parameters[..], ir.expr(lambda.body).clone()) else {
+        return None;
+    };
+    if !matches!(*ir.expr(head), Expr::Var(var) if var == pick) || ir.info(pick).uses > 1 || !lambda.lets.is_empty() {
+        return None;
+    }
+    // A function that takes its one argument apart has this shape too, but does not only pick from itself.
+    let (mut pending, mut picks) = (members.to_vec(), 0);
+    while let Some(part) = pending.pop() {
+        match ir.expr(part) {
+            Expr::Apply(function, arguments) => {
+                let is_pick = ir.size(arguments[0]) <= 2 && !matches!(ir.expr(arguments[0]), Expr::Var(_));
+                picks += u32::from(is_pick && matches!(*ir.expr(*function), Expr::Var(var) if var == group));
+                pending.extend(arguments.iter().chain([function]));
+            }
+            Expr::Lambda(inner) => pending.extend(inner.lets.iter().map(|&(_, bound)| bound).chain([inner.body])),
+            Expr::Var(_) | Expr::Global(_) => {}
+        }
+    }
+    if picks == 0 || picks < ir.info(group).uses {
+        return None;
+    }
+    let lets: Vec<(Var, ExprId)> = members.iter().map(|&member| (ir.new_var(None), member)).collect();
+    let fields: Vec<ExprId> = lets.iter().map(|&(var, _)| ir.var(var)).collect();
+    let body = ir.apply(head, &fields);
+    let tuple = ir.lambda(vec![pick], Vec::new(), body);
+    Some(ir.lambda(vec![group], lets, tuple))
 }
 
 /// `nil` with no fields, `cons` with two.

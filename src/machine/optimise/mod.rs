@@ -3,12 +3,14 @@
 mod evaluate;
 mod lower;
 mod quote;
+mod specialise;
 
 use std::rc::Rc;
 
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::specialise::Template;
 use super::ir::{Expr, ExprId, Global, Ir, Lambda, Var};
 use super::origin::Origins;
 use crate::budget::{Account, Bounded, Budget};
@@ -59,6 +61,8 @@ pub struct Program {
     recursive: FxHashSet<ExprId>,
     /// Recursive globals that have been made since [`Self::take_new_recursive`].
     new_recursive: Vec<Global>,
+    /// For the globals that have been asked about.
+    templates: FxHashMap<Global, Option<Template>>,
     /// The globals for parts of the term being loaded. After that a term's number may be another's.
     parts: FxHashMap<Term, Global>,
 }
@@ -154,6 +158,22 @@ impl Program {
         let (expr, _) = self.lambda(global)?;
         let is_plain = matches!(self.body(global), Body::Ready(_, Recursion::Plain));
         (is_plain && self.ir.size(expr) <= LARGEST_INLINED).then_some(expr)
+    }
+
+    /// The function and the arguments, if a global is a function given too few, all of them globals.
+    fn partial_application(&self, global: Global) -> Option<(Global, Vec<Global>)> {
+        let as_global =
+            |expr: &ExprId| if let Expr::Global(global) = *self.ir.expr(*expr) { Some(global) } else { None };
+        let Body::Ready(expr, Recursion::Plain) = *self.body(global) else { return None };
+        let Expr::Apply(function, arguments) = self.ir.expr(expr) else { return None };
+        let function = as_global(function).filter(|&function| self.lacks_arguments(function, arguments.len()))?;
+        Some((function, arguments.iter().map(as_global).collect::<Option<_>>()?))
+    }
+
+    /// Whether a global is a function that does no work on so few arguments.
+    fn lacks_arguments(&self, global: Global, given: usize) -> bool {
+        let lambda = self.lambda(self.resolve(global));
+        lambda.is_some_and(|(_, lambda)| lambda.constructor.is_none() && given < lambda.parameters.len())
     }
 
     /// Compiles a closed term, after each definition that it reaches.

@@ -3,7 +3,7 @@
 use super::Exit;
 use super::interpret::{Next, Registers};
 use crate::machine::code::{frame, record};
-use crate::machine::object::{Header, Kind, Ref};
+use crate::machine::object::{Header, Kind, Ref, Shape};
 
 pub const ARGUMENTS_PER_STEP: u64 = 32;
 
@@ -34,6 +34,13 @@ impl Registers<'_, '_> {
                 }
                 self.start(function, record, taken, taken - arity)
             }
+            Kind::Constructor if header.is_packed() => match self.peel(function) {
+                Some(successor) => Next::Apply(successor, count as u32),
+                None => {
+                    self.push_arguments(count);
+                    self.leave(function, Exit::Borrow)
+                }
+            },
             Kind::Constructor => self.choose(function, header, count),
             Kind::Partial => self.resume(function, header.payload() as usize, count),
             Kind::Stuck | Kind::Atom => {
@@ -107,7 +114,9 @@ impl Registers<'_, '_> {
         let header = self.header(function);
         let arity = match header.kind() {
             Kind::Function => self.code.index(header.payload() as usize + record::ARITY),
-            _ => header.shape().arity as usize,
+            Kind::Constructor if !header.is_packed() => header.shape().arity as usize,
+            // A successor has been packed since it was applied.
+            _ => Shape::SUCCESSOR.arity as usize,
         };
         let held = arity - missing;
         if self.fp.ahead(count + held).is_past(self.stack_limit) {

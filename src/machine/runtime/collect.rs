@@ -6,6 +6,7 @@
 //!
 //! A long collection can be interrupted. That leaves the heap in pieces, so it must be cleared.
 
+use super::count::{self, Under};
 use super::frames::frame_below;
 use super::heap::{self, Heap, NURSERY, OVERRUN};
 use super::words::Words;
@@ -36,6 +37,8 @@ struct Copier<'a> {
     moving: u32,
     scanned: usize,
     next: usize,
+    /// How many more objects may be joined to runs. Many runs may lead into one long chain.
+    joins_left: u64,
 }
 
 impl Copier<'_> {
@@ -77,12 +80,30 @@ impl Copier<'_> {
     /// Copies what an object in the new space refers to, and gives the object's size.
     #[inline(always)]
     fn scan(&mut self, object: usize) -> usize {
+        if Header(self.to.get(object)).is_run() {
+            self.join_successors(object);
+        }
         let (references, size) = self.layout(self.to.ahead(object));
         for field in object + 1..=object + references {
             let moved = self.copy(self.to.get(field));
             self.to.set(field, moved);
         }
         size
+    }
+
+    /// Adds to a run the successors that have come under it, so that it does not keep them all alive.
+    #[cold]
+    fn join_successors(&mut self, run: usize) {
+        let (from, to) = (self.from, self.to);
+        let walk = count::walk(|at| from.get(at), to.get(run + count::REST), self.joins_left);
+        self.joins_left -= walk.cells;
+        let total = u128::from(count::value(|at| to.get(at), run as Ref)) + walk.successors;
+        if let Ok(total) = u64::try_from(total)
+            && walk.cells > 0
+            && walk.under != Under::Cycle
+        {
+            to.ahead(run).set_all(count::words(Header(to.get(run)), walk.end, total));
+        }
     }
 
     /// Makes the update frames that are chained from `update` on readable again, once a collection has been interrupted.
@@ -218,6 +239,7 @@ impl Runtime {
             moving,
             scanned: heap.old_end,
             next: heap.old_end,
+            joins_left: 0,
         };
         self.value = copier.copy(self.value);
         let updates = copier.stack(&mut self.stack[..self.top], false, self.speculation.needs_updates())?;
@@ -255,8 +277,16 @@ impl Runtime {
         }
         let (from, to) = (Words::new(&mut heap.words), Words::new(&mut target));
         let moving = (heap.old_end - NURSERY) as u32;
-        let mut copier =
-            Copier { from, to, code: &code.words, budget, moving, scanned: nursery_end, next: nursery_end };
+        let mut copier = Copier {
+            from,
+            to,
+            code: &code.words,
+            budget,
+            moving,
+            scanned: nursery_end,
+            next: nursery_end,
+            joins_left: used as u64,
+        };
         self.value = copier.copy(self.value);
         let updates = copier.stack(&mut self.stack[..self.top], true, self.speculation.needs_updates())?;
         self.comparison.update(true, |object| copier.copy(object));

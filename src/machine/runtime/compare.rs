@@ -6,7 +6,8 @@
 
 use std::collections::VecDeque;
 
-use super::heap::ZERO;
+use super::count::{self, Nursery};
+use super::heap::{SUCCESSOR, ZERO};
 use super::interpret::{Next, Registers};
 use super::words::Words;
 use super::{Exit, Runtime};
@@ -24,8 +25,8 @@ pub enum Compared {
     /// No pair is left.
     Equal,
     Different,
-    /// The pair at hand is two counts.
-    Counts,
+    /// The pair at hand is two numerals whose successors are best taken off together.
+    Packed,
     #[default]
     Unfinished,
 }
@@ -83,6 +84,12 @@ impl Comparison {
         if next.is_some() { Compared::Unfinished } else { Compared::Equal }
     }
 
+    /// Lets the pair at hand wait behind the others.
+    pub fn put_back(&mut self) -> Compared {
+        self.waiting.push_back(self.pair);
+        self.take_next()
+    }
+
     /// Puts the parts of two evaluated objects among the waiting pairs. It takes at most eight words of the heap.
     #[inline(always)]
     fn unfold(&mut self, [left, right]: [Ref; 2], heap: Words, next: &mut usize, probes: &mut u32) -> Compared {
@@ -103,8 +110,20 @@ impl Comparison {
             }
             let last = self.waiting.len();
             (0..(last - first) / 2).for_each(|at| self.waiting.swap(first + at, last - 1 - at));
-        } else if ours.has_count() && theirs.has_count() {
-            return Compared::Counts;
+        } else if ours.has_value() && theirs.has_value() {
+            if count::value(|at| heap.get(at), left) != count::value(|at| heap.get(at), right) {
+                return Compared::Different;
+            }
+        } else if ours.is_packed() && theirs.is_packed() {
+            return Compared::Packed;
+        } else if [(ours, theirs), (theirs, ours)].iter().any(|(a, b)| a.is_packed() && b.key() == SUCCESSOR.key()) {
+            let mut nursery = Nursery { heap, next: *next };
+            let Some(peeled) = nursery.peel(if ours.is_packed() { left } else { right }) else {
+                return Compared::Packed;
+            };
+            *next = nursery.next;
+            self.waiting
+                .push_back(if ours.is_packed() { [peeled, right] } else { [left, peeled] }.map(|at| word(at, 1)));
         } else if ours.kind() == Kind::Constructor && ours.key() == theirs.key() {
             self.waiting.extend((1..=ours.shape().fields as usize).map(|at| [word(left, at), word(right, at)]));
         } else if (is_stuck(ours) || is_stuck(theirs)) && !self.with_eta {

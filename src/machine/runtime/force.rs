@@ -1,10 +1,10 @@
 //! Evaluating an object, and handing its value to the frame that waits for it.
 
+use super::Exit;
 use super::interpret::{Next, Registers};
 use super::words::Words;
-use super::{Exit, count};
 use crate::budget::Stop;
-use crate::machine::code::{case, frame, record};
+use crate::machine::code::{case, frame, op, record};
 use crate::machine::object::{BindersId, Header, Kind, Ref, Shape};
 
 impl Registers<'_, '_> {
@@ -58,7 +58,6 @@ impl Registers<'_, '_> {
         }
         match header {
             Header::INDIRECTION => Next::Evaluate(self.field(object, 0)),
-            _ if header.has_count() => self.peel(object, header.binders()),
             Header::TEXT => {
                 self.unroll_text(object);
                 Next::Return(object)
@@ -71,20 +70,19 @@ impl Registers<'_, '_> {
 
     #[inline(always)]
     fn numeral(&mut self, value: u32, binders: BindersId) -> Ref {
-        count::build(value.into(), binders, self.heap, &mut self.next)
+        let mut nursery = self.calculator().nursery;
+        let object = nursery.numeral(value.into(), binders);
+        self.next = nursery.next;
+        object
     }
 
-    /// Makes a count a successor.
+    /// A packed numeral as a successor, unless it must borrow.
     #[inline(always)]
-    fn peel(&mut self, object: Ref, binders: BindersId) -> Next {
-        let words = self.heap.ahead(object as usize);
-        let less = match (words.get(count::HIGH), words.get(count::LOW)) {
-            (_, 0) => return self.leave(object, Exit::Borrow),
-            (0, low) => self.numeral(low - 1, binders),
-            (high, low) => self.allocate([Header::count(binders).0, 0, high, low - 1]),
-        };
-        self.overwrite(object, [Header::counted(binders).0, less]);
-        Next::Return(object)
+    pub(super) fn peel(&mut self, object: Ref) -> Option<Ref> {
+        let mut nursery = self.calculator().nursery;
+        let successor = nursery.peel(object);
+        self.next = nursery.next;
+        successor
     }
 
     #[inline(always)]
@@ -115,7 +113,7 @@ impl Registers<'_, '_> {
             self.pc = self.code.ahead(address as usize);
             self.fp = self.fp.back(self.pc.index(case::FRAME));
             self.set_operand(case::SLOT, object);
-            return self.case(object);
+            return if self.pc.get(0) == op::CASE { self.case(object) } else { Next::Execute };
         }
         match address {
             frame::APPLY => {
@@ -128,11 +126,8 @@ impl Registers<'_, '_> {
                 self.fp = self.fp.back(filled + 3);
                 self.jump(start)
             }
-            frame::SHORTCUT => {
-                let tail = self.fp.back(4);
-                (self.fp, self.pc) = (tail.back(tail.index(2)), self.code.ahead(tail.index(1)));
-                self.shortcut(Some((object, tail.get(0))))
-            }
+            frame::WAIT => self.resume_waiting(object),
+            frame::ARM => self.resume_arm(object),
             frame::COMPARE => self.compare(),
             frame::HALT => self.leave(object, Exit::Finished),
             _ => unreachable!("no update frame is pushed on another"),

@@ -33,7 +33,8 @@ pub fn frame_below<'c>(stack: &[u32], end: usize, code: &'c [u32]) -> Option<Fra
         frame::UPDATE => dense(1, 1, address),
         frame::APPLY => dense(stack[end - 2] as usize, 2, address),
         frame::RESTART => dense(stack[end - 2] as usize, 3, stack[end - 3]),
-        frame::SHORTCUT => dense(stack[end - 2] as usize, 4, address),
+        frame::WAIT => dense(1, 2, address),
+        frame::ARM => dense(0, 2, address),
         _ => {
             let (size, live) =
                 (code[address as usize + case::FRAME] as usize, code[address as usize + case::LIVE] as usize);

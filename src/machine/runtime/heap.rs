@@ -4,19 +4,19 @@ use super::count;
 use crate::machine::object::{BindersId, Header, Kind, Ref, Shape};
 
 /// The numerals below this exist once, fully built: most characters are among them.
-const SMALL_NUMERALS: u32 = 256;
+pub const SMALL_NUMERALS: u32 = 256;
 /// What a handle points to once the heap has been cleared.
 pub const ABANDONED: Ref = 2;
 pub const ZERO: Ref = 4;
 /// Where the nursery starts. Objects below it never move.
-pub const NURSERY: usize = (ZERO + 2 * SMALL_NUMERALS) as usize;
+pub const NURSERY: usize = ZERO as usize + count::SIZE * SMALL_NUMERALS as usize;
 /// Words that may be taken or read beyond what the code says it allocates.
-pub const OVERRUN: usize = 16;
+pub const OVERRUN: usize = 32;
 
 pub const SUCCESSOR: Header = Header::constructor(Shape::SUCCESSOR, BindersId::NUMERAL);
 
 pub fn small_numeral(value: u64) -> Option<Ref> {
-    (value < SMALL_NUMERALS.into()).then(|| ZERO + 2 * value as u32)
+    (value < SMALL_NUMERALS.into()).then(|| ZERO + count::SIZE as u32 * value as u32)
 }
 
 pub struct Heap {
@@ -64,9 +64,12 @@ impl Heap {
     pub(super) fn array(length: usize) -> Vec<u32> {
         let mut words = vec![0; length];
         words[ABANDONED as usize] = Header::ABANDONED.0;
-        words[ZERO as usize] = Header::constructor(Shape::FIRST_OF_TWO, BindersId::NUMERAL).0;
-        for object in (ZERO as usize + 2..NURSERY).step_by(2) {
-            words[object..object + 2].copy_from_slice(&[SUCCESSOR.0, object as Ref - 2]);
+        for (value, object) in (0..).zip((ZERO as usize..NURSERY).step_by(count::SIZE)) {
+            let numeral = match value {
+                0 => count::words(Header::zero(BindersId::NUMERAL), 0, 0),
+                _ => count::words(Header::counted(BindersId::NUMERAL), (object - count::SIZE) as Ref, value),
+            };
+            words[object..][..count::SIZE].copy_from_slice(&numeral);
         }
         words
     }
@@ -132,7 +135,7 @@ pub fn layout(header: Header, captures: impl FnOnce(usize) -> usize, second: imp
         return match header {
             Header::TEXT => (0, 3),
             Header::WORDS => (0, 2 + second() as usize),
-            _ => (2, count::SIZE),
+            _ => (1, count::SIZE),
         };
     }
     let references = match header.kind() {

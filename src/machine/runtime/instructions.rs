@@ -1,8 +1,8 @@
 //! What each instruction does.
 
-use super::Exit;
 use super::interpret::{Next, Registers};
-use crate::machine::code::{Address, case, op, record, select, shortcut};
+use super::{Exit, Peeled};
+use crate::machine::code::{Address, case, early, op, record, select};
 use crate::machine::object::{Header, Kind, Ref};
 
 impl Registers<'_, '_> {
@@ -52,14 +52,8 @@ impl Registers<'_, '_> {
             op::APPLY => Next::Apply(self.operand(1), self.pass_many() as u32),
             op::APPLY_1 => Next::Apply(self.operand(1), self.pass::<1>() as u32),
             op::APPLY_2 => Next::Apply(self.operand(1), self.pass::<2>() as u32),
-            op::SHORTCUT => self.shortcut(None),
-            op::WARM_UP => match self.pc.get(shortcut::NUMBER) {
-                0 => self.suspend(self.pc.index(shortcut::FILLED), Exit::Prove(self.address())),
-                calls => {
-                    self.pc.set(shortcut::NUMBER, calls - 1);
-                    self.advance(shortcut::LENGTH)
-                }
-            },
+            op::SHORTCUT => self.shortcut(),
+            op::EARLY => self.early(),
             op::RESUME => self.suspend(2, Exit::Resume),
             op::JUMP => self.jump(self.pc.index(1)),
             op::COMPILE => {
@@ -109,6 +103,16 @@ impl Registers<'_, '_> {
                 continue;
             }
             let address = self.address();
+            if header.is_packed() {
+                let Some(successor) = self.peel(object) else {
+                    self.push_frame(self.pc.index(case::FRAME), address);
+                    return self.leave(object, Exit::Borrow);
+                };
+                *self.rare.peeled = Peeled { count: self.rare.peeled.count + 1, case: address };
+                object = successor;
+                self.set_operand(case::SLOT, object);
+                continue;
+            }
             if !header.is_evaluated() {
                 self.push_frame(self.pc.index(case::FRAME), address);
                 return if header.kind() == Kind::Thunk {
@@ -124,6 +128,16 @@ impl Registers<'_, '_> {
             self.push_frame(self.pc.index(case::FRAME), address);
             return self.leave(object, Exit::CompileCase(address));
         }
+    }
+
+    #[inline(always)]
+    fn early(&mut self) -> Next {
+        let mut calculator = self.calculator();
+        let found = calculator.formula(&self.rare.formulas[self.pc.index(early::FORMULA)], &self.rare.globals.objects);
+        self.next = calculator.nursery.next;
+        let Some(object) = found else { return self.advance(early::LENGTH) };
+        self.set_operand(early::TARGET, object);
+        self.jump(self.pc.index(early::AFTER))
     }
 
     #[inline(always)]

@@ -7,8 +7,9 @@ use std::rc::Rc;
 
 use super::heap::ZERO;
 use super::words::Words;
-use super::{Comparison, Exit, Globals, Native, Runtime, Speculation};
-use crate::machine::code::{Address, Code, Shortcut, Template, frame};
+use super::{Comparison, Exit, Globals, Native, Peeled, Runtime, Speculation};
+use crate::machine::code::{Address, Code, Template, frame};
+use crate::machine::formula::{Formula, Shortcut};
 use crate::machine::object::{Header, Ref};
 
 /// What the interpreter does next.
@@ -32,6 +33,7 @@ pub(super) struct Rare<'a> {
     pub templates: &'a [Option<Template>],
     pub texts: &'a [Rc<str>],
     pub shortcuts: &'a [Shortcut],
+    pub formulas: &'a [Formula],
     pub speculation: &'a mut Speculation,
     pub native: &'a mut Native,
     pub comparison: &'a mut Comparison,
@@ -39,7 +41,7 @@ pub(super) struct Rare<'a> {
     /// What the clock will show when the fuel is gone.
     pub last_step: u64,
     pub largest_frame: usize,
-    pub tiny_below: u64,
+    pub peeled: &'a mut Peeled,
     exit: Exit,
 }
 
@@ -71,13 +73,14 @@ impl Runtime {
             templates: &code.templates,
             texts: &code.texts,
             shortcuts: &code.shortcuts,
+            formulas: &code.formulas,
             speculation: &mut self.speculation,
             native: &mut self.native,
             comparison: &mut self.comparison,
             probes: &mut self.probes,
             last_step: self.clock + fuel,
             largest_frame: code.largest_frame,
-            tiny_below: self.tiny_below,
+            peeled: &mut self.peeled,
             exit: Exit::Finished,
         };
         let mut registers = Registers {

@@ -8,12 +8,15 @@ mod backtrace;
 mod collect;
 mod compare;
 mod count;
+mod demand;
+mod early;
 mod fingerprint;
 mod force;
 mod frames;
 mod heap;
 mod instructions;
 mod interpret;
+mod large;
 #[cfg_attr(not(all(feature = "native", target_arch = "x86_64")), path = "native/absent.rs")]
 mod native;
 mod shortcut;
@@ -26,7 +29,7 @@ use std::rc::Rc;
 
 use backtrace::Backtrace;
 pub use compare::{Compared, Comparison};
-pub use count::{Under, WORDS_IF_SMALL, words_for};
+pub use count::{SIZE as WORDS_PER_NUMERAL, Under, words as numeral_words, words_for};
 pub use fingerprint::{LoopFinder, Sighting, States};
 use heap::Heap;
 pub use heap::{ZERO, small_numeral};
@@ -36,7 +39,7 @@ pub use suspend::Shortcuts;
 use words::Words;
 
 use super::Tuning;
-use super::code::{Address, Code, Template, frame};
+use super::code::{Address, Arm, Code, Template, frame};
 use super::ir::Global;
 use super::object::{Header, Ref};
 use super::value::{Handles, Value};
@@ -53,17 +56,23 @@ pub enum Exit {
     Pause(usize),
     /// The value to evaluate is input that has not been read.
     Input,
-    /// A recursive function has been called often enough to be worth a proof.
-    Prove(Address),
-    /// A law needs more than 64 bits.
+    /// A shortcut needs more than 64 bits.
     LargeNumbers,
-    /// The predecessor of a count needs new higher words.
+    /// The value is a large count, whose predecessor needs new higher words.
     Borrow,
     /// A thunk that was put aside is needed.
     Resume,
     CompileEntry(Address),
     CompileCase(Address),
+    CompileArm(Address, Arm),
     Stopped(Stop),
+}
+
+/// How many successors cases have taken off packed numerals, one at a time, and the last case that did.
+#[derive(Clone, Copy, Default)]
+pub struct Peeled {
+    pub count: u32,
+    pub case: Address,
 }
 
 /// The objects of the globals. 0 means that one has not been built.
@@ -92,7 +101,7 @@ pub struct Runtime {
     pub probes: u32,
     /// Where the last evaluation that was given up had got to.
     pub backtrace: Backtrace,
-    tiny_below: u64,
+    pub peeled: Peeled,
     globals: Globals,
     handles: Rc<RefCell<Handles>>,
     /// Whether some thunk has been left half evaluated.
@@ -112,7 +121,7 @@ impl Runtime {
             comparison: Comparison::default(),
             probes: 0,
             backtrace: Backtrace::default(),
-            tiny_below: tuning.tiny_below,
+            peeled: Peeled::default(),
             globals: Globals::default(),
             handles: Rc::default(),
             tainted: false,
@@ -145,6 +154,13 @@ impl Runtime {
             self.stack[self.top - 2..self.top].copy_from_slice(&[arguments.len() as u32, frame::APPLY]);
         }
         self.value = function;
+    }
+
+    /// Sets up the evaluation of a numeral to its end.
+    pub fn begin_numeral(&mut self, numeral: Ref) {
+        self.begin(numeral, &[]);
+        self.stack[1..4].copy_from_slice(&[0, u32::MAX, frame::WAIT]);
+        self.top = 4;
     }
 
     /// Makes an object that has no value yet stand for another.
@@ -253,7 +269,7 @@ impl Globals {
         }
         template.iter().enumerate().for_each(|(at, &word)| heap.set(next + at, word));
         if template.len() > count::SIZE {
-            heap.set(next + count::HIGH, (next + count::SIZE) as Ref);
+            heap.set(next + count::REST, (next + count::SIZE) as Ref);
         }
         self.objects[global as usize] = next as Ref;
         self.recent.push(global);

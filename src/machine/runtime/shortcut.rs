@@ -1,250 +1,256 @@
-//! The start of a function with a proved law: if its inputs are whole, the law gives its result.
+//! Arithmetic whose result is wanted: its inputs are evaluated to their ends, and then its laws give
+//! the result. Where that is not to be had, the lazy code runs.
+//!
+//! While a shortcut waits for an input, the successors that have come are gathered in one run, which
+//! takes their place. So a numeral of any length is evaluated in constant space, and is walked once.
 
-use num_bigint::BigUint;
-
-use super::count::{self, Under, walk};
-use super::interpret::{Next, Rare, Registers};
+use super::Exit;
+use super::count::{self, Nursery, Under, Walk};
+use super::demand::has_seen_enough;
+use super::early::Calculator;
+use super::heap::ZERO;
+use super::interpret::{Next, Registers};
 use super::words::Words;
-use super::{Account, Exit, Runtime};
-use crate::budget::{Bounded, Budget, Stop};
-use crate::machine::arithmetic::{InWords, MOST_INPUTS, NoNumber, OfAnySize, Whole};
-use crate::machine::code::{Code, Shortcut, frame, shortcut};
-use crate::machine::object::{BindersId, Header, Ref, Shape};
+use crate::machine::arithmetic::NoNumber;
+use crate::machine::code::{Address, Arm, case, frame, shortcut, wait};
+use crate::machine::formula::{Purpose, Shortcut};
+use crate::machine::object::{Header, Ref};
 
-/// A run of more successors than this is replaced by its count, so that it is walked only once.
-const LONGEST_RUN: u64 = 12;
-/// Beside an input below this, a comparison looks only that far into another.
-const LARGEST_BOUND: u64 = 1 << 12;
-/// A number may take one part in so many of the memory, since to compute it takes several copies.
-const SHARE_OF_MEMORY: u64 = 12;
-
-/// Each time in a row that all its numbers are tiny, a function's shortcut rests for more calls.
-const MORE_SKIPPED: u32 = 4;
-const MOST_SKIPPED: u32 = 1 << 10;
+/// While nothing may be tried, a shortcut looks only so many objects into an input.
+const GLIMPSE: u64 = 16;
+/// So many objects are walked in the time of a step.
+const CELLS_PER_STEP: u64 = 16;
+/// The longest that a comparison which has seen enough keeps others from trying.
+const LONGEST_REST: u64 = 1 << 12;
 
 enum Verdict {
-    Lazy,
-    /// With the largest of the numbers.
-    Result(Ref, u64),
-    /// An input goes on with this thunk, and is worth so many more successors.
-    Waits(Ref, u32),
+    Arm(Arm, Ref),
+    /// An input goes on with a thunk. This run, or 0, holds its successors so far.
+    Waits(Ref, Ref),
     Large,
 }
 
-/// The part of the registers that a shortcut uses. It is too large to inline, so it gets a copy.
 struct Attempt<'a, 'r> {
-    heap: Words<'a>,
-    slots: Words<'a>,
-    next: usize,
+    calculator: Calculator<'a>,
     nursery_end: Ref,
-    rare: &'r mut Rare<'a>,
+    remembered: &'r mut Vec<Ref>,
     walked: u64,
+    /// The steps for which nothing should be tried, to pay for a look that found nothing.
+    wasted: u64,
 }
 
 impl Attempt<'_, '_> {
-    /// `returned` is what the thunk that it waited for came to, and how many successors that was worth.
-    #[inline(never)]
-    fn run(&mut self, shortcut: &Shortcut, returned: Option<(Ref, u32)>) -> Verdict {
-        let heap = self.heap;
-        if let Some((object, worth)) = returned {
-            let (cells, under, end) =
-                walk(|at| heap.get(at), object, if worth == u32::MAX { u64::MAX } else { worth.into() });
-            self.walked += cells;
-            match under {
-                Under::Thunk => {
-                    return Verdict::Waits(end, if worth == u32::MAX { worth } else { worth - cells as u32 });
-                }
-                Under::Other => return Verdict::Lazy,
-                _ => {}
-            }
+    /// Packs the successors at the start of a numeral. Gives the object that holds them all, or 0.
+    fn pack(&mut self, start: Ref, most: u64) -> (Walk, Ref) {
+        let heap = self.calculator.nursery.heap;
+        let start = count::follow(|at| heap.get(at), start);
+        let walk = count::walk(|at| heap.get(at), start, most);
+        self.walked += walk.cells;
+        if matches!(walk.under, Under::Cycle | Under::Other) {
+            self.wasted += walk.cells;
         }
-        let (mut values, mut waits, mut is_large, mut bound) = ([0; MOST_INPUTS], None, false, u64::MAX);
-        for (value, &slot) in values.iter_mut().zip(shortcut.slots()) {
-            let start = self.slots.get(slot as usize);
-            let (cells, under, end) = walk(|at| heap.get(at), start, u64::MAX);
-            self.walked += cells;
-            match under {
-                Under::Small(rest) if let Some(whole) = rest.checked_add(cells) => {
-                    (*value, bound) = (whole, bound.min(whole));
-                    if cells > LONGEST_RUN {
-                        self.shorten(start, whole);
-                    }
-                }
-                Under::Small(_) | Under::Large => is_large = true,
-                Under::Thunk => waits = waits.or(Some((end, cells))),
-                Under::Other => return Verdict::Lazy,
-            }
-        }
-        match waits {
-            Some((thunk, cells)) if bound < LARGEST_BOUND && shortcut.law.compares() => {
-                return (bound + 2)
-                    .checked_sub(cells)
-                    .map_or(Verdict::Lazy, |worth| Verdict::Waits(thunk, worth as u32));
-            }
-            Some((thunk, _)) => return Verdict::Waits(thunk, u32::MAX),
-            None if is_large => return Verdict::Large,
-            None => {}
-        }
-        let largest = values.iter().copied().fold(0, u64::max);
-        match shortcut.law.evaluate(&InWords, &values[..shortcut.inputs]) {
-            Ok(Whole::Numeral(value)) => {
-                let binders =
-                    binders_of_result(shortcut, |at| heap.get(at), self.slots.get(shortcut.slots()[0] as usize));
-                Verdict::Result(count::build(value, binders, heap, &mut self.next), largest.max(value))
-            }
-            Ok(Whole::Truth(truth)) => {
-                heap.set(self.next, truth_header(shortcut, truth).0);
-                self.next += 2;
-                Verdict::Result(self.next as Ref - 2, largest)
-            }
-            Err(NoNumber::TooLarge) => Verdict::Large,
-            Err(_) => Verdict::Lazy,
-        }
-    }
-
-    fn shorten(&mut self, mut successor: Ref, value: u64) {
-        while self.heap.get(successor as usize) == Header::INDIRECTION.0 {
-            successor = self.heap.get(successor as usize + 1);
-        }
-        let binders = Header(self.heap.get(successor as usize)).binders();
-        let less = count::build(value - 1, binders.or_numeral(), self.heap, &mut self.next);
-        self.heap.set(successor as usize + 1, less);
-        if successor >= self.nursery_end {
-            self.rare.remembered.push(successor);
-        }
-    }
-}
-
-/// A function that builds no successor gives part of an input.
-#[inline(always)]
-fn binders_of_result(shortcut: &Shortcut, word: impl Fn(usize) -> u32, mut input: Ref) -> BindersId {
-    shortcut.successor.unwrap_or_else(|| {
-        while word(input as usize) == Header::INDIRECTION.0 {
-            input = word(input as usize + 1);
-        }
-        Header(word(input as usize)).binders().or_numeral()
-    })
-}
-
-fn truth_header(shortcut: &Shortcut, truth: bool) -> Header {
-    Header::constructor(Shape { tag: u32::from(!truth), ..Shape::FIRST_OF_TWO }, shortcut.truth)
-}
-
-impl Registers<'_, '_> {
-    /// The instruction `SHORTCUT`, at its start or on coming back from an input.
-    #[inline(always)]
-    pub(super) fn shortcut(&mut self, returned: Option<(Ref, u32)>) -> Next {
-        if returned.is_none() && self.pc.get(shortcut::CALLS_TO_SKIP) > 0 {
-            self.pc.set(shortcut::CALLS_TO_SKIP, self.pc.get(shortcut::CALLS_TO_SKIP) - 1);
-            return self.advance(shortcut::LENGTH);
-        }
-        if returned.is_none() && self.rare.speculation.calls_to_skip > 0 {
-            self.rare.speculation.calls_to_skip -= 1;
-            return self.advance(shortcut::LENGTH);
-        }
-        let shortcut = &self.rare.shortcuts[self.pc.index(shortcut::NUMBER)];
-        let mut attempt = Attempt {
-            heap: self.heap,
-            slots: self.fp,
-            next: self.next,
-            nursery_end: self.nursery_end,
-            rare: self.rare,
-            walked: 0,
+        let (Ok(successors), Under::Zero | Under::Large | Under::Thunk) = (u64::try_from(walk.successors), walk.under)
+        else {
+            return (walk, 0);
         };
-        let verdict = attempt.run(shortcut, returned);
-        let walked = attempt.walked;
-        self.next = attempt.next;
-        self.fuel -= (walked / 16).min(self.fuel - 1);
-        let (now, speculation) = (self.rare.last_step - self.fuel, &mut *self.rare.speculation);
-        if let Verdict::Waits(thunk, worth) = verdict
-            && (returned.is_some() || speculation.enter(now))
-        {
-            let spare = self.fuel.saturating_sub(speculation.steps_left(now).unwrap_or(u64::MAX).max(1));
-            (self.fuel, self.rare.last_step) = (self.fuel - spare, self.rare.last_step - spare);
-            self.wait_for_input(worth);
-            return Next::Evaluate(thunk);
+        // Others may start further along, so the way is halved for them.
+        if walk.cells > GLIMPSE {
+            self.replace(walk.midway.0, successors - walk.midway.1 as u64, &walk);
         }
-        if returned.is_some() {
-            speculation.leave(now);
-        }
-        match verdict {
-            Verdict::Result(object, largest) => {
-                let skipped = self.pc.get(shortcut::NEXT_SKIP);
-                let rest = if largest < self.rare.tiny_below {
-                    [skipped, MOST_SKIPPED.min(skipped + MORE_SKIPPED)]
-                } else {
-                    [0, 0]
-                };
-                self.pc.ahead(shortcut::CALLS_TO_SKIP).set_all(rest);
-                Next::Return(object)
+        let is_young_run = walk.cells == 1 && Header(heap.get(start as usize)).is_run() && start < self.nursery_end;
+        match walk.under {
+            Under::Zero if walk.cells == 0 => {
+                (walk, self.calculator.nursery.numeral(successors, Header(heap.get(start as usize)).binders()))
             }
-            Verdict::Large => self.suspend(self.pc.index(shortcut::FILLED), Exit::LargeNumbers),
-            _ => {
-                speculation.calls_to_skip = walked;
-                self.advance(shortcut::LENGTH)
+            _ if walk.cells == 0 => (walk, 0),
+            Under::Large | Under::Thunk if is_young_run => (walk, start),
+            _ => (walk, self.replace(start, successors, &walk)),
+        }
+    }
+
+    fn replace(&mut self, old: Ref, successors: u64, walk: &Walk) -> Ref {
+        let binders = self.calculator.header(old).binders();
+        let nursery = &mut self.calculator.nursery;
+        let new = match walk.under {
+            Under::Zero => nursery.numeral(successors, binders),
+            _ => nursery.run(successors, walk.end, binders),
+        };
+        nursery.heap.ahead(old as usize).set_all([Header::INDIRECTION.0, new]);
+        self.remembered.extend(Some(old).filter(|&old| old >= self.nursery_end));
+        new
+    }
+
+    /// Makes a slot hold its value, or says why it cannot.
+    fn complete(&mut self, slot: u32, most: u64) -> Option<Verdict> {
+        let (walk, packed) = self.pack(self.calculator.object(slot), most);
+        match walk.under {
+            Under::Zero if packed != 0 => {
+                self.calculator.slots.set(slot as usize, packed);
+                None
+            }
+            Under::Zero | Under::Large => Some(Verdict::Large),
+            Under::Thunk => Some(Verdict::Waits(packed, walk.end)),
+            _ => Some(Verdict::Arm(Arm::Lazy, ZERO)),
+        }
+    }
+
+    #[inline(never)]
+    fn run(&mut self, shortcut: &Shortcut, most: u64) -> Verdict {
+        let (inputs, mut is_large) = (&shortcut.calculation.inputs, false);
+        if self.calculator.missing(inputs).is_some() {
+            for &slot in inputs {
+                match self.calculator.missing(&[slot]).and_then(|slot| self.complete(slot, most)) {
+                    Some(Verdict::Large) => is_large = true,
+                    Some(verdict) => return verdict,
+                    None => {}
+                }
+            }
+        }
+        let number = if is_large { Err(NoNumber::TooLarge) } else { self.calculator.number(&shortcut.calculation) };
+        match (shortcut.purpose, number) {
+            (Purpose::Accumulator, _) | (Purpose::Test, Ok(0)) => Verdict::Arm(Arm::First, ZERO),
+            (Purpose::Test, Ok(_)) => Verdict::Arm(Arm::Second, ZERO),
+            (Purpose::Numeral(numeral), Ok(value)) => self
+                .calculator
+                .numeral(value, numeral)
+                .map_or(Verdict::Large, |object| Verdict::Arm(Arm::First, object)),
+            // No run is so long, so what it would lie over must be whole too.
+            (_, Err(NoNumber::TooLarge)) => {
+                shortcut.over().and_then(|slot| self.complete(slot, most)).unwrap_or(Verdict::Large)
+            }
+            _ => Verdict::Arm(Arm::Lazy, ZERO),
+        }
+    }
+}
+
+impl<'a> Registers<'a, '_> {
+    #[inline(always)]
+    fn now(&self) -> u64 {
+        self.rare.last_step - self.fuel
+    }
+
+    #[inline(always)]
+    pub(super) fn calculator(&self) -> Calculator<'a> {
+        Calculator { nursery: Nursery { heap: self.heap, next: self.next }, slots: self.fp }
+    }
+
+    #[inline(always)]
+    fn attempt<T>(&mut self, run: impl FnOnce(&mut Attempt) -> T) -> T {
+        let (calculator, nursery_end) = (self.calculator(), self.nursery_end);
+        let mut attempt = Attempt { calculator, nursery_end, remembered: self.rare.remembered, walked: 0, wasted: 0 };
+        let result = run(&mut attempt);
+        let Attempt { walked, wasted, .. } = attempt;
+        self.next = attempt.calculator.nursery.next;
+        self.fuel -= (walked / CELLS_PER_STEP).min(self.fuel - 1);
+        if wasted > GLIMPSE {
+            let now = self.now();
+            self.rare.speculation.rest(now, wasted);
+        }
+        result
+    }
+
+    /// Starts a try, if one may start, and sees to it that the slice ends with its allowance.
+    #[inline(always)]
+    fn begin_try(&mut self) -> bool {
+        let now = self.now();
+        if !self.rare.speculation.enter(now) {
+            return false;
+        }
+        let spare = self.fuel.saturating_sub(self.rare.speculation.steps_left(now).unwrap_or(u64::MAX).max(1));
+        (self.fuel, self.rare.last_step) = (self.fuel - spare, self.rare.last_step - spare);
+        true
+    }
+
+    /// The instruction `SHORTCUT`. It starts anew each time that an input has come to its end.
+    #[inline(always)]
+    pub(super) fn shortcut(&mut self) -> Next {
+        let shortcut = &self.rare.shortcuts[self.pc.index(shortcut::NUMBER)];
+        let most = if self.now() < self.rare.speculation.not_before { GLIMPSE } else { u64::MAX };
+        match self.attempt(|attempt| attempt.run(shortcut, most)) {
+            Verdict::Arm(arm, object) => self.take_arm(arm, object),
+            Verdict::Waits(run, thunk) if self.begin_try() => {
+                self.push_frame(self.pc.index(case::FRAME), self.address());
+                self.fp.set_all([run, wait::first_patience(shortcut) - 1]);
+                self.push_frame(wait::SIZE, frame::WAIT);
+                Next::Evaluate(thunk)
+            }
+            Verdict::Waits(..) => self.take_arm(Arm::Lazy, ZERO),
+            Verdict::Large => {
+                self.push_frame(self.pc.index(case::FRAME), self.address());
+                self.leave(ZERO, Exit::LargeNumbers)
             }
         }
     }
 
     #[inline(always)]
-    fn wait_for_input(&mut self, worth: u32) {
-        let filled = self.pc.index(shortcut::FILLED);
-        self.fp.ahead(filled).set_all([worth, self.address(), filled as u32]);
-        self.push_frame(filled + 4, frame::SHORTCUT);
-    }
-}
-
-impl Runtime {
-    /// Applies the law that the interpreter has stopped at to numbers of any size. Says whether a
-    /// try has thereby run out.
-    pub fn apply_law(&mut self, code: &Code, budget: &Budget) -> Bounded<bool> {
-        let (address, start) = (self.stack[self.top - 3], self.top - 3 - self.stack[self.top - 2] as usize);
-        let shortcut = &code.shortcuts[code.word(address, shortcut::NUMBER) as usize];
-        let objects = shortcut.slots().iter().map(|&slot| self.stack[start + slot as usize]);
-        let inputs: Vec<BigUint> = objects.filter_map(|object| self.heap.whole_value(object, u64::MAX)).collect();
-        let binders =
-            binders_of_result(shortcut, |at| self.heap.words[at], self.stack[start + shortcut.slots()[0] as usize]);
-        // A step is worth a word, so a try cannot hide a huge number in one.
-        let steps_left =
-            self.speculation.steps_left(self.clock).map(|steps| steps.saturating_add(64).saturating_mul(32));
-        let most_bits = (budget.room(Account::Heap) as u64 / SHARE_OF_MEMORY * 8).min(steps_left.unwrap_or(u64::MAX));
-        let most_bits = most_bits.max(inputs.iter().map(BigUint::bits).max().unwrap_or(0) + 64);
-        let result = shortcut.law.evaluate(&OfAnySize { most_bits, budget }, &inputs);
-        let words = inputs
-            .iter()
-            .chain(if let Ok(Whole::Numeral(value)) = &result { Some(value) } else { None })
-            .map(count::words_for)
-            .sum::<usize>();
-        budget.work(words as u64 / 8)?;
-        self.clock += words as u64 / 8;
-        match result {
-            Err(NoNumber::Stopped(stop)) => return Err(stop),
-            Err(NoNumber::TooLarge) => return if steps_left.is_some() { Ok(true) } else { Err(Stop::Memory) },
-            Err(NoNumber::Undefined) => self.stack[self.top - 3] += shortcut::LENGTH as u32,
-            Ok(whole) => {
-                self.top = start;
-                self.make_room(
-                    if let Whole::Numeral(value) = &whole { count::words_for(value) } else { 0 },
-                    code,
-                    budget,
-                )?;
-                self.value = match whole {
-                    Whole::Numeral(value) => self.heap.allocate_numeral(&value, binders),
-                    Whole::Truth(truth) => self.heap.allocate(&[truth_header(shortcut, truth).0, 0]),
-                };
-            }
+    fn take_arm(&mut self, arm: Arm, object: Ref) -> Next {
+        let start = self.pc.index(shortcut::ARMS + arm as usize);
+        if start != 0 {
+            self.set_operand(case::SLOT, object);
+            return self.jump(start);
         }
-        Ok(false)
+        let address = self.address();
+        self.push_frame(self.pc.index(case::FRAME), address);
+        self.fp.set(0, arm as u32);
+        self.push_frame(2, frame::ARM);
+        self.leave(object, Exit::CompileArm(address, arm))
     }
 
-    /// Takes a successor off the count that the interpreter has stopped at, whose lowest word is zero.
-    pub fn borrow(&mut self, code: &Code, budget: &Budget) -> Bounded<()> {
-        let less = self.heap.large_value(self.value) - 1_u32;
-        self.make_room(count::words_for(&less), code, budget)?;
-        let binders = self.heap.header(self.value).binders();
-        let less = self.heap.allocate_numeral(&less, binders);
-        self.heap.words[self.value as usize..][..2].copy_from_slice(&[Header::counted(binders).0, less]);
-        self.heap.remember(self.value);
-        Ok(())
+    /// Pops so many words, and then the frame of the shortcut under them.
+    #[inline(always)]
+    fn back_to_shortcut(&mut self, words: usize) {
+        self.pc = self.code.ahead((self.fp.back(words + 1).get(0) & !frame::SCANNED) as usize);
+        self.fp = self.fp.back(words + self.pc.index(case::FRAME));
+    }
+
+    /// A value has come back to the frame `ARM`.
+    #[inline(always)]
+    pub(super) fn resume_arm(&mut self, object: Ref) -> Next {
+        let arm = Arm::ALL[self.fp.back(2).index(0)];
+        self.back_to_shortcut(2);
+        self.take_arm(arm, object)
+    }
+
+    /// A piece of a numeral has come back to the frame `WAIT`.
+    #[inline(always)]
+    pub(super) fn resume_waiting(&mut self, object: Ref) -> Next {
+        let waiting = self.fp.back(wait::SIZE);
+        let start = if waiting.get(wait::RUN) == 0 { object } else { waiting.get(wait::RUN) };
+        let (walk, run) = self.attempt(|attempt| attempt.pack(start, u64::MAX));
+        let below = waiting.back(1).get(0) & !frame::SCANNED;
+        if walk.under == Under::Thunk
+            && let Some(patience) = self.patience(waiting, below)
+        {
+            waiting.set_all([run, patience, frame::WAIT]);
+            return Next::Evaluate(walk.end);
+        }
+        let now = self.now();
+        self.rare.speculation.leave(now);
+        if below == frame::HALT {
+            self.fp = waiting;
+            return self.leave(ZERO, Exit::Finished);
+        }
+        self.back_to_shortcut(wait::SIZE);
+        if walk.is_whole() { self.shortcut() } else { self.take_arm(Arm::Lazy, ZERO) }
+    }
+
+    /// For how many more thunks a waiting frame goes on without another thought, if at all.
+    #[inline(always)]
+    fn patience(&mut self, waiting: Words, below: Address) -> Option<u32> {
+        match waiting.get(wait::PATIENCE) {
+            patience if below == frame::HALT || patience >= wait::TO_THE_END => return Some(u32::MAX),
+            patience @ 1.. => return Some(patience - 1),
+            0 => {}
+        }
+        let (site, heap, now) = (self.code.ahead(below as usize), self.heap, self.now());
+        let (shortcut, slots) =
+            (&self.rare.shortcuts[site.index(shortcut::NUMBER)], waiting.back(site.index(case::FRAME)));
+        let walk = move |slot: u32| count::walk(|at| heap.get(at), slots.get(slot as usize), GLIMPSE);
+        if let Some(bound) = has_seen_enough(shortcut, &walk) {
+            self.rare.speculation.rest(now, bound.saturating_add(2).saturating_mul(2).min(LONGEST_REST));
+            return None;
+        }
+        // The thunk that has just ended may have been needed. Of the next that is not known.
+        (self.rare.speculation.depth > 0 || self.begin_try()).then_some(wait::LATER_PATIENCE)
     }
 }

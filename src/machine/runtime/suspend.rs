@@ -1,14 +1,17 @@
 //! Putting aside what a shortcut was evaluating, so that none of the work is lost or done twice.
 //!
 //! Each thunk under evaluation becomes one that holds its part of the stack, and puts that back when
-//! it is next needed. Each shortcut that was waiting goes on with its lazy code instead.
+//! it is next needed. Each shortcut that was waiting starts anew, or goes on with its lazy code.
 
 use super::Runtime;
 use super::frames::frames;
 use super::heap::ZERO;
 use crate::budget::{Bounded, Budget};
-use crate::machine::code::{Code, RESUMPTION, frame, shortcut};
+use crate::machine::code::{Arm, Code, RESUMPTION, frame, wait};
 use crate::machine::object::{Header, Kind, Ref};
+
+/// To put a try aside takes about as long as so many steps.
+const SHORTEST_REST: u64 = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Shortcuts {
@@ -21,22 +24,16 @@ impl Runtime {
         let (depth, top) = (if which == Shortcuts::All { 0 } else { self.speculation.depth - 1 }, self.top);
         while self.speculation.depth > depth {
             budget.work(1)?;
-            if self.stack[self.top - 1] & !frame::SCANNED != frame::SHORTCUT {
+            if self.stack[self.top - 1] & !frame::SCANNED != frame::WAIT {
                 self.suspend_thunk(code, budget)?;
                 continue;
             }
-            let (address, filled) = (self.stack[self.top - 3], self.stack[self.top - 2]);
-            self.top -= 1;
-            self.stack[self.top - 3..self.top].copy_from_slice(&[
-                address + shortcut::LENGTH as u32,
-                filled,
-                frame::RESTART,
-            ]);
-            self.value = ZERO;
+            (self.top, self.value) = (self.top - wait::SIZE, ZERO);
             self.speculation.leave(self.clock);
         }
         if which == Shortcuts::Innermost {
-            self.speculation.calls_to_skip = (top - self.top) as u64 / 4;
+            self.speculation.rest(self.clock, SHORTEST_REST + top.saturating_sub(self.top) as u64 / 4);
+            self.push_arm(Arm::Lazy);
         }
         Ok(())
     }
@@ -84,7 +81,7 @@ impl Runtime {
         for place in restored.flat_map(|found| found.references()).collect::<Vec<usize>>() {
             (self.stack[place], chain) = (self.heap.field(chain, 1), self.heap.field(chain, 0));
         }
-        (self.value, self.speculation.has_resumed) = (chain, true);
+        self.value = chain;
         Ok(())
     }
 }

@@ -82,7 +82,7 @@ fn body() -> impl Strategy<Value = String> {
     prop_oneof![select(&RIGHT[..]).prop_map(str::to_owned), changed_body(), treacherous_body(), random_body()]
 }
 
-fn argument() -> impl Strategy<Value = String> {
+pub fn argument() -> impl Strategy<Value = String> {
     prop_oneof![
         6 => (0..15_u32).prop_map(|number| number.to_string()),
         3 => (0..9_u32, 0..5_u32).prop_map(|(left, right)| format!("(add {left} (#{right} succ 0))")),
@@ -90,20 +90,35 @@ fn argument() -> impl Strategy<Value = String> {
     ]
 }
 
-fn tuned(tuning: Tuning) -> Repl {
+pub fn tuned(tuning: Tuning) -> Repl {
     let mut repl = Repl::new().after(&[":set max-steps 20000", ":set max-memory 64MiB", "p = 2", "q = 3"]);
     repl.interpreter.restart_machine(tuning);
     repl
 }
 
-fn hasty_machines() -> [Repl; 2] {
-    let hasty = Tuning { calls_before_proof: Some(0), tiny_below: 0, ..Tuning::default() };
-    [tuned(hasty), tuned(Tuning { nursery_words: 8, first_allowance: 3, tiny_below: 4, ..hasty })]
+pub fn hasty_machines() -> [Repl; 2] {
+    let native = Tuning { instructions_before_native: Some(1), ..Tuning::default() };
+    [tuned(native), tuned(Tuning { nursery_words: 8, first_allowance: 3, ..Tuning::default() })]
+}
+
+/// They count steps differently, so where only one has an answer, the plain one gets many more.
+#[track_caller]
+pub fn assert_agree(fast: &mut Repl, plain: &mut Repl, question: &str, may_be_huge: bool) {
+    let (found, mut expected) = (fast.run(question), plain.run(question));
+    if found.status != expected.status {
+        plain.answer(":set max-steps 3000000");
+        expected = plain.run(question);
+        plain.answer(":set max-steps 20000");
+    }
+    // Only a shortcut can get through a huge number.
+    if !(may_be_huge && expected.status == Status::NoAnswer) {
+        assert_eq!((found.status, found.output), (expected.status, expected.output), "{question}");
+    }
 }
 
 #[test]
 fn shortcuts_change_no_answer() {
-    let plain = RefCell::new(tuned(Tuning { calls_before_proof: None, ..Tuning::default() }));
+    let plain = RefCell::new(tuned(Tuning { takes_shortcuts: false, ..Tuning::default() }));
     let calls = || prop::collection::vec([argument(), argument(), argument()], 3);
     for repl in hasty_machines() {
         for_all(repl, (body(), calls()), |repl, (body, calls)| {
@@ -116,18 +131,7 @@ fn shortcuts_change_no_answer() {
                     format!(r":observe \free -> {call}"),
                     format!(r":observe \free -> le {call} 3"),
                 ] {
-                    let (found, mut expected) = (repl.run(&question), plain.run(&question));
-                    if found.status != expected.status {
-                        plain.answer(":set max-steps 3000000");
-                        expected = plain.run(&question);
-                        plain.answer(":set max-steps 20000");
-                    }
-                    // Only a shortcut can get through a huge number.
-                    let is_out_of_reach = expected.status == Status::NoAnswer && body.contains("mul");
-                    assert!(
-                        is_out_of_reach || (found.status, found.output) == (expected.status, expected.output),
-                        "{question}"
-                    );
+                    assert_agree(repl, plain, &question, body.contains("mul"));
                 }
             }
         });

@@ -13,7 +13,6 @@ fn with_tiny_heap() -> Repl {
     let mut repl = impatient();
     repl.interpreter.restart_machine(Tuning {
         nursery_words: TINY_NURSERY,
-        calls_before_proof: Some(0),
         first_allowance: 3,
         instructions_before_native: Some(1),
         ..Tuning::default()

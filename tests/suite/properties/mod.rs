@@ -5,6 +5,7 @@ mod combinators;
 mod course;
 mod data;
 mod engines;
+mod loops;
 mod need;
 mod patterns;
 mod printing;

@@ -121,6 +121,7 @@ impl Assembler {
             ; jnz >function
             ; shr edx, ARITY_SHIFT as i8
             ; and edx, BYTE 63
+            ; jz =>routines.interpret
             ; jmp >has_arity
             ; function:
             ; shr edx, 3
@@ -189,6 +190,7 @@ impl Assembler {
             ; mov edx, ecx
             ; shr edx, ARITY_SHIFT as i8
             ; and edx, BYTE 63
+            ; jz >packed
             ; cmp edi, edx
             ; jae >enough
             ; mov ecx, edx
@@ -233,6 +235,9 @@ impl Assembler {
             ; dec rcx
             ; jns <each
             ;; self.apply()
+            ; packed:
+            ;; self.peel(routines.interpret)
+            ; jmp =>self.shared.apply
         );
     }
 

@@ -8,7 +8,8 @@ use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi, VecAssembler};
 
 use super::context::{Context, Leaving, MOST_REMEMBERED};
 use crate::machine::code::{Address, frame};
-use crate::machine::object::{Header, Kind};
+use crate::machine::object::{self, Header, Kind};
+use crate::machine::runtime::count;
 
 macro_rules! x64 {
     ($assembler:expr; $($instructions:tt)*) => {
@@ -32,6 +33,8 @@ macro_rules! x64 {
 pub(super) use x64;
 
 pub const INDIRECTION: i32 = Header::INDIRECTION.0 as i32;
+pub const HAS_VALUE: i32 = object::HAS_VALUE as i32;
+pub const VALUE: i8 = 4 * count::VALUE as i8;
 pub const THUNK: i32 = Kind::Thunk as i32;
 pub const UPDATE: i32 = frame::UPDATE as i32;
 pub const UNSCANNED: i32 = !frame::SCANNED as i32;
@@ -57,6 +60,8 @@ pub struct Shared {
     pub apply: DynamicLabel,
     /// Applies a function that has no entry for so many arguments. `edx` is its arity, and `r8d` its widest call.
     pub misfit: DynamicLabel,
+    /// Returns to a frame that waits for the end of a numeral.
+    pub gather: DynamicLabel,
     /// One for each way of [`Leaving`].
     exits: [DynamicLabel; 6],
 }
@@ -81,8 +86,12 @@ pub fn words(count: u32) -> i32 {
 impl Assembler {
     pub fn new(code_words: usize) -> Self {
         let mut bytes = VecAssembler::new(0);
-        let [evaluate, update_old, apply, misfit, exits @ ..] = [(); 10].map(|()| bytes.new_dynamic_label());
-        Self { bytes, shared: Shared { evaluate, update_old, apply, misfit, exits }, table: vec![0; code_words + 1] }
+        let [evaluate, update_old, apply, misfit, gather, exits @ ..] = [(); 11].map(|()| bytes.new_dynamic_label());
+        Self {
+            bytes,
+            shared: Shared { evaluate, update_old, apply, misfit, gather, exits },
+            table: vec![0; code_words + 1],
+        }
     }
 
     pub fn label(&mut self) -> DynamicLabel {
@@ -171,6 +180,13 @@ impl Assembler {
         );
     }
 
+    /// Puts the code of the thunk whose header is in `ecx` in `rdx`, or goes to `missing`. `no_thunk` writes a
+    /// jump on "not zero", for an object that may be none.
+    pub fn thunk_entry_or(&mut self, no_thunk: impl FnOnce(&mut Self), missing: DynamicLabel) {
+        x64!(self; lea edx, [rcx - THUNK]; test dl, 7;; no_thunk(self); shr edx, 3);
+        self.look_up(missing);
+    }
+
     /// Puts an update frame for the thunk at hand after `size` words, and jumps to `rdx`.
     pub fn start_thunk(&mut self, size: u32) {
         self.store(size, Register::Eax);
@@ -222,6 +238,10 @@ impl Assembler {
     /// Applies the object at hand to the arguments in the first slots.
     pub fn apply(&mut self) {
         self.load_header();
+        self.apply_by_header();
+    }
+
+    pub fn apply_by_header(&mut self) {
         x64!(self; lea edx, [rcx - Kind::Function as i32]; test dl, 7; jnz =>self.shared.apply; shr edx, 3);
         self.look_up(self.shared.exit(Leaving::Apply));
         x64!(self; jmp rdx);

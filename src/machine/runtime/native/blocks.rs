@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 use super::assembler::{Assembler, INDIRECTION, Register, THUNK, words, x64};
 use super::context::{Context, Leaving, Translation};
 use crate::budget::{Account, Bounded, Budget, Stop};
-use crate::machine::code::{Address, Code, case, op, select, shortcut};
+use crate::machine::code::{Address, Code, case, op, select};
 use crate::machine::object::{BindersId, Header, Kind, Shape};
+use crate::machine::runtime::heap::SUCCESSOR;
 
 /// With its labels, a byte takes about so many while it is being written.
 const BYTES_PER_BYTE: usize = 8;
@@ -15,18 +16,36 @@ const BYTES_PER_BYTE: usize = 8;
 const MOST_BYTES: usize = 1 << 30;
 
 /// Code that is written once the block at hand has ended.
-enum Piece {
+pub enum Piece {
     /// The arm of the case for a constructor's key.
     Arm {
         case: Address,
         key: Header,
         start: Address,
+        fields_taken: DynamicLabel,
     },
     Block(Address),
     /// What a case does with an object that it has no arm for, and how it starts again.
     Otherwise {
         case: Address,
         retry: DynamicLabel,
+        /// The arm for a successor, once its field is in place.
+        successor: Option<DynamicLabel>,
+    },
+    /// Follows what a slot holds, if it is an indirection.
+    Indirection {
+        slot: u32,
+        retry: DynamicLabel,
+        otherwise: DynamicLabel,
+    },
+    /// What a shortcut does with an input that does not hold its value.
+    Wait {
+        shortcut: Address,
+        retry: DynamicLabel,
+    },
+    /// Builds a numeral whose binders are not those of a literal.
+    NamedNumeral {
+        done: DynamicLabel,
     },
 }
 
@@ -35,6 +54,8 @@ pub struct Translator<'a> {
     pub out: Assembler,
     /// Where each entry counts its step.
     pub entries: FxHashMap<Address, DynamicLabel>,
+    /// Where each entry unpacks its closure, just before that.
+    pub unpackings: FxHashMap<Address, DynamicLabel>,
     pieces: Vec<(DynamicLabel, Piece)>,
     /// The ways out that are seldom taken, with their values and counts. They stand apart, at the end.
     exits: Vec<(DynamicLabel, Leaving, u32, u32)>,
@@ -43,7 +64,14 @@ pub struct Translator<'a> {
 pub fn translate(code: &Code, budget: &Budget) -> Bounded<Translation> {
     budget.hold(Account::NativeCode, size_of_val(code.words.as_slice()))?;
     let out = Assembler::new(code.words.len());
-    let mut translator = Translator { code, out, entries: FxHashMap::default(), pieces: Vec::new(), exits: Vec::new() };
+    let mut translator = Translator {
+        code,
+        out,
+        entries: FxHashMap::default(),
+        unpackings: FxHashMap::default(),
+        pieces: Vec::new(),
+        exits: Vec::new(),
+    };
     translator.out.write_shared();
     for &record in &code.records {
         for start in translator.record(record) {
@@ -84,7 +112,7 @@ impl Translator<'_> {
         self.exit(Leaving::Execute, at, 0)
     }
 
-    fn later(&mut self, piece: Piece) -> DynamicLabel {
+    pub fn later(&mut self, piece: Piece) -> DynamicLabel {
         let label = self.out.label();
         self.pieces.push((label, piece));
         label
@@ -92,12 +120,16 @@ impl Translator<'_> {
 
     fn piece(&mut self, piece: Piece) {
         match piece {
-            Piece::Arm { case, key, start } => {
+            Piece::Arm { case, key, start, fields_taken } => {
                 self.take_apart(case, key);
+                x64!(self.out; =>fields_taken);
                 self.block(start);
             }
             Piece::Block(start) => self.block(start),
-            Piece::Otherwise { case, retry } => self.otherwise(case, retry),
+            Piece::Otherwise { case, retry, successor } => self.otherwise(case, retry, successor),
+            Piece::Indirection { slot, retry, otherwise } => self.indirection(slot, retry, otherwise),
+            Piece::Wait { shortcut, retry } => self.wait(shortcut, retry),
+            Piece::NamedNumeral { done } => x64!(self.out;; self.out.new_named_numeral(); jmp =>done),
         }
     }
 
@@ -110,7 +142,7 @@ impl Translator<'_> {
     }
 
     /// Gives the instruction to write next, unless this one ends in a jump.
-    fn instruction(&mut self, at: Address) -> Option<Address> {
+    pub fn instruction(&mut self, at: Address) -> Option<Address> {
         let code = self.code;
         let word = |offset: usize| code.word(at, offset);
         match word(0) {
@@ -140,14 +172,16 @@ impl Translator<'_> {
                 return Some(at + 4);
             }
             op::SELECT => return Some(self.select(at)),
-            op::SHORTCUT => return Some(self.skip_shortcut(at)),
+            op::JUMP => {
+                self.out.publish(word(1));
+                return Some(word(1));
+            }
+            op::EARLY => return Some(self.early(at)),
+            op::SHORTCUT => return self.shortcut(at),
             op::CALL..=op::APPLY_2 => return self.call(at),
             _ => {
                 let interpret = self.interpret(at);
                 x64!(self.out; jmp =>interpret);
-                if word(0) == op::WARM_UP {
-                    self.later(Piece::Block(at + shortcut::LENGTH as Address));
-                }
                 return None;
             }
         }
@@ -160,21 +194,6 @@ impl Translator<'_> {
     fn load_global(&mut self, global: u32, at: Address) {
         let unbuilt = self.interpret(at);
         x64!(self.out; mov eax, [globals + words(global)]; test eax, eax; jz =>unbuilt);
-    }
-
-    /// Only the interpreter takes a shortcut.
-    fn skip_shortcut(&mut self, at: Address) -> Address {
-        let (interpret, lazy) = (self.interpret(at), at + shortcut::LENGTH as Address);
-        let calls = words(at + shortcut::CALLS_TO_SKIP as Address);
-        x64!(self.out
-            ; mov rdx, context => Context.code
-            ; mov eax, [rdx + calls]
-            ; sub eax, BYTE 1
-            ; jb =>interpret
-            ; mov [rdx + calls], eax
-        );
-        self.out.publish(lazy);
-        lazy
     }
 
     fn new_object(&mut self, at: Address) -> Option<Address> {
@@ -250,7 +269,11 @@ impl Translator<'_> {
     /// The case on the object at hand, which is in its slot too.
     pub fn case(&mut self, at: Address) -> Option<Address> {
         let (retry, mut arms) = (self.out.label(), self.arms(at).0);
-        let otherwise = self.later(Piece::Otherwise { case: at, retry });
+        let successor = arms.iter().any(|(key, _)| key.0 == SUCCESSOR.key()).then(|| self.out.label());
+        let otherwise = self.later(Piece::Otherwise { case: at, retry, successor });
+        let fields_taken = |out: &mut Assembler, key: Header| {
+            successor.filter(|_| key.0 == SUCCESSOR.key()).unwrap_or_else(|| out.label())
+        };
         x64!(self.out; =>retry;; self.out.load_header(); mov edx, ecx);
         // The constructor with the most fields is what a loop goes on with.
         arms.sort_by_key(|(key, _)| key.shape().fields);
@@ -258,11 +281,14 @@ impl Translator<'_> {
             (Some((likeliest, start)), _) => {
                 x64!(self.out; and edx, Header(u32::MAX).key() as i32);
                 for (key, start) in arms {
-                    let arm = self.later(Piece::Arm { case: at, key, start });
+                    let fields_taken = fields_taken(&mut self.out, key);
+                    let arm = self.later(Piece::Arm { case: at, key, start, fields_taken });
                     x64!(self.out; cmp edx, key.0 as i32; je =>arm);
                 }
                 x64!(self.out; cmp edx, likeliest.0 as i32; jne =>otherwise);
                 self.take_apart(at, likeliest);
+                let fields_taken = fields_taken(&mut self.out, likeliest);
+                x64!(self.out; =>fields_taken);
                 start
             }
             (None, 0) => {
@@ -297,11 +323,10 @@ impl Translator<'_> {
         }
     }
 
-    fn otherwise(&mut self, at: Address, retry: DynamicLabel) {
+    fn otherwise(&mut self, at: Address, retry: DynamicLabel, successor: Option<DynamicLabel>) {
         let (slot, size) = (self.code.word(at, case::SLOT), self.code.word(at, case::FRAME));
         let (interpret, (arms, other_constructor)) = (self.interpret(at), self.arms(at));
-        x64!(self.out; lea edx, [rcx - THUNK]; test dl, 7; jnz >no_thunk; shr edx, 3);
-        self.out.look_up(interpret);
+        self.out.thunk_entry_or(|out| x64!(out; jnz >no_thunk), interpret);
         self.out.store_word(size - 1, at);
         self.out.start_thunk(size);
         x64!(self.out; no_thunk:; cmp ecx, INDIRECTION; jne >evaluated);
@@ -314,7 +339,20 @@ impl Translator<'_> {
             x64!(self.out; jmp =>retry);
         }
         x64!(self.out; evaluated:);
+        if let Some(successor) = successor {
+            let packed = Header::run(BindersId::UNNAMED).key() as i32;
+            x64!(self.out; mov edx, ecx; and edx, Header(u32::MAX).key() as i32; cmp edx, packed; jne >unpacked);
+            self.out.predecessor(interpret);
+            self.out.store(self.code.word(at, case::FIELDS), Register::Eax);
+            x64!(self.out
+                ; inc DWORD context => Context.peeled
+                ; mov DWORD context => Context.peeled_at, at as i32
+                ; jmp =>successor
+                ; unpacked:
+            );
+        }
         if other_constructor != 0 {
+            x64!(self.out; test ecx, Header(u32::MAX).family() as i32; jz =>interpret);
             let block = self.later(Piece::Block(other_constructor));
             x64!(self.out; test cl, 7; jz =>block);
         }

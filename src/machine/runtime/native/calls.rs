@@ -29,7 +29,11 @@ impl Translator<'_> {
         let entries: Vec<Entry> = (arity..=widest)
             .map(|arguments| (code.word(at, record::ENTRIES + (arguments - arity) as usize), arguments))
             .filter(|&(address, _)| code.word(address, 0) != op::COMPILE)
-            .map(|(address, arguments)| Entry { address, arguments, unpack: out.label() })
+            .map(|(address, arguments)| Entry {
+                address,
+                arguments,
+                unpack: *self.unpackings.entry(address).or_insert_with(|| out.label()),
+            })
             .collect();
         match entries.split_first() {
             _ if arity == 0 && entries.is_empty() => {}
@@ -95,8 +99,7 @@ impl Translator<'_> {
                 self.out.move_frame(words(shift));
             }
             if opcode >= op::APPLY {
-                x64!(self.out; mov edi, count as i32);
-                self.out.apply();
+                self.apply(at, count);
             } else {
                 self.jump_to_entry(self.code.word(callee, 0), count);
             }
@@ -106,6 +109,24 @@ impl Translator<'_> {
         }
         self.way_back(following);
         self.case(following)
+    }
+
+    /// The function that a call is likely to meet is entered without a look at the table.
+    fn apply(&mut self, at: Address, count: u32) {
+        let code = self.code;
+        self.out.load_header();
+        if let Some(&likely) = code.likely_callees.get(&at)
+            && let [arity, widest] =
+                [record::ARITY, record::WIDEST_CALL].map(|offset| code.word(likely.payload(), offset))
+            && (arity..=widest).contains(&count)
+            && let address = code.word(likely.payload(), record::ENTRIES + (count - arity) as usize)
+            && code.word(address, 0) != op::COMPILE
+        {
+            let unpack = *self.unpackings.entry(address).or_insert_with(|| self.out.label());
+            x64!(self.out; cmp ecx, likely.0 as i32; je =>unpack);
+        }
+        x64!(self.out; mov edi, count as i32);
+        self.out.apply_by_header();
     }
 
     fn jump_to_entry(&mut self, address: Address, count: u32) {

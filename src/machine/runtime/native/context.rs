@@ -10,9 +10,10 @@ use std::ptr::null_mut;
 use dynasmrt::mmap::{ExecutableBuffer, MutableBuffer};
 
 use crate::machine::code::{Address, Code};
+use crate::machine::formula::LARGEST_NUMBER;
 use crate::machine::object::Ref;
-use crate::machine::runtime::Comparison;
 use crate::machine::runtime::words::Words;
+use crate::machine::runtime::{Comparison, Peeled, Speculation};
 
 /// Native code leaves when it has changed this many old objects.
 pub const MOST_REMEMBERED: usize = 512;
@@ -39,10 +40,15 @@ pub struct Context {
     pub heap: *mut u32,
     pub globals: *mut u32,
     pub comparison: *mut Comparison,
+    pub speculation: *mut Speculation,
     pub table: *const u32,
     pub fp: *mut u32,
     pub stack_limit: *mut u32,
     pub fuel: u64,
+    /// What the clock will show when the fuel is gone.
+    pub last_step: u64,
+    pub peeled: u32,
+    pub peeled_at: Address,
     pub next: u32,
     pub heap_limit: u32,
     pub nursery_end: Ref,
@@ -53,6 +59,8 @@ pub struct Context {
     pub stack_bounds: [*mut u32; 2],
     pub heap_length: u32,
     pub table_length: u32,
+    /// For the parts of a calculation.
+    pub scratch: [u64; LARGEST_NUMBER],
     pub remembered: [Ref; MOST_REMEMBERED],
 }
 
@@ -86,10 +94,14 @@ impl Translation {
             heap: null_mut(),
             globals: null_mut(),
             comparison: null_mut(),
+            speculation: null_mut(),
             table: null_mut(),
             fp: null_mut(),
             stack_limit: null_mut(),
             fuel: 0,
+            last_step: 0,
+            peeled: 0,
+            peeled_at: 0,
             next: 0,
             heap_limit: 0,
             nursery_end: 0,
@@ -99,6 +111,7 @@ impl Translation {
             stack_bounds: [null_mut(); 2],
             heap_length: 0,
             table_length: 0,
+            scratch: [0; LARGEST_NUMBER],
             remembered: [0; MOST_REMEMBERED],
         });
         Some(Self { executable: buffer.make_exec().ok()?, table, context })
@@ -138,8 +151,22 @@ impl Translation {
     }
 
     #[inline(always)]
+    pub fn set_speculation(&mut self, speculation: &mut Speculation, last_step: u64) {
+        (self.context.speculation, self.context.last_step) = (speculation, last_step);
+    }
+
+    #[inline(always)]
     pub fn set_limits(&mut self, heap_limit: usize, nursery_end: Ref) {
         (self.context.heap_limit, self.context.nursery_end) = (heap_limit as u32, nursery_end);
+    }
+
+    /// Adds what native code has peeled since it was last asked.
+    #[inline(always)]
+    pub fn report(&mut self, peeled: &mut Peeled) {
+        if self.context.peeled > 0 {
+            *peeled =
+                Peeled { count: peeled.count + std::mem::take(&mut self.context.peeled), case: self.context.peeled_at };
+        }
     }
 
     /// Runs the block at `address`, on the arrays that were set just before.

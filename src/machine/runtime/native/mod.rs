@@ -7,10 +7,12 @@
 #![expect(clippy::useless_conversion, reason = "`dynasm!` converts the number of every register")]
 
 mod apply;
+mod arithmetic;
 mod assembler;
 mod blocks;
 mod calls;
 mod context;
+mod numerals;
 mod shared;
 
 use context::{Leaving, Translation};
@@ -76,9 +78,11 @@ impl Registers<'_, '_> {
         };
         translation.set_arrays(self.code, self.heap, &mut rare.globals.objects, self.stack_limit);
         translation.set_comparison(rare.comparison);
+        translation.set_speculation(rare.speculation, rare.last_step);
         translation.set_limits(self.heap_limit, self.nursery_end);
         let stopped = translation.run(address, self.fp, self.next, self.fuel, rare.remembered);
         (self.fp, self.next, self.fuel) = (stopped.fp, stopped.next, stopped.fuel);
+        translation.report(rare.peeled);
         match stopped.leaving {
             Leaving::Execute => self.jump(stopped.value as usize),
             Leaving::Evaluate => Next::Evaluate(stopped.value),

@@ -15,6 +15,7 @@ impl Assembler {
         self.evaluate();
         self.apply_any();
         self.compare();
+        self.gather();
     }
 
     fn way_in_and_out(&mut self) {
