@@ -1,9 +1,11 @@
 //! Prints the tables of `docs/performance.md`. Every time is of a whole process.
 
 mod binary_lambda;
+mod ghc;
 mod programs;
 mod scaling;
 mod self_compile;
+mod term;
 mod timing;
 
 use std::path::PathBuf;
@@ -33,6 +35,7 @@ fn main() -> Outcome<()> {
         uni: matches.get_one("uni").cloned(),
     };
     programs::table(&bench, matches.get_one::<PathBuf>("lambada").map(PathBuf::as_path))?;
+    ghc::tables(&bench)?;
     scaling::table(&bench)?;
     if bench.wants("start") {
         let bench = Bench { runs: START_RUNS, ..bench };

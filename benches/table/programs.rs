@@ -1,7 +1,7 @@
 //! Whole programs: as lambdas, from `u` alone, and on `uni`.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use crate::timing::{Bench, Job, Measured, Outcome};
 use crate::{binary_lambda, self_compile};
@@ -19,14 +19,8 @@ pub fn table(bench: &Bench, checkout: Option<&Path>) -> Outcome<()> {
         let (ours, theirs) = self_compile::measure(bench, checkout)?;
         row("self-compile", &ours, theirs.as_ref(), None);
     }
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs");
-    let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<PathBuf>>>()?;
-    paths.sort();
-    for path in paths {
-        let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        if bench.wants(&name) {
-            program(bench, &name, &fs::read_to_string(&path)?)?;
-        }
+    for (name, path) in bench.programs("programs")? {
+        program(bench, &name, &fs::read_to_string(&path)?)?;
     }
     Ok(())
 }

@@ -8,7 +8,7 @@ use std::fs::File;
 use std::io::{
     BufWriter, Write, {self},
 };
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -57,6 +57,20 @@ pub struct Bench {
 impl Bench {
     pub fn wants(&self, name: &str) -> bool {
         name.contains(&self.only)
+    }
+
+    /// The wanted programs in a folder of `benches/`, in order, each with its name. The folder's name asks for all.
+    pub fn programs(&self, folder: &str) -> Outcome<Vec<(String, PathBuf)>> {
+        let mut found = Vec::new();
+        for entry in std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches").join(folder))? {
+            let path = entry?.path();
+            let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+            if path.extension() == Some("lam".as_ref()) && (self.wants(&name) || self.only == folder) {
+                found.push((name, path));
+            }
+        }
+        found.sort();
+        Ok(found)
     }
 
     pub fn file(&self, name: &str, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome<PathBuf> {
