@@ -79,7 +79,8 @@ pub struct Combinations<'a> {
     applied: FxHashMap<(Combination, Combination), Combination>,
     birds: Vec<Combination>,
     normaliser: Box<Normaliser>,
-    pieces: usize,
+    /// How many are held in forms.
+    pub pieces: usize,
 }
 
 impl<'a> Combinations<'a> {
@@ -127,8 +128,16 @@ impl<'a> Combinations<'a> {
     pub fn spend(&mut self, work: u64) -> Bounded<()> {
         self.work += work;
         self.budget.work(work)?;
-        let bytes = self.entries.len().max(self.applied.len()) * BYTES_PER_COMBINATION;
-        self.budget.hold(Account::Translation, bytes + self.pieces * size_of::<Piece>())
+        self.budget.hold(Account::Translation, self.bytes())
+    }
+
+    fn bytes(&self) -> usize {
+        self.entries.len().max(self.applied.len()) * BYTES_PER_COMBINATION + self.pieces * size_of::<Piece>()
+    }
+
+    /// Whether optional work may go on. It leaves most of the memory for what must be done.
+    pub fn can_afford_more(&self, most_work: u64) -> bool {
+        self.work < most_work && self.bytes() < self.budget.room(Account::Translation) / 3
     }
 
     fn push(&mut self, shape: Shape, form: Option<Rc<[Piece]>>) -> Combination {

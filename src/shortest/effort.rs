@@ -140,43 +140,48 @@ impl Effort<'_> {
         (search.steps > WIDE_STEPS && of_effort > WIDE_SHARE) || search.share_of_memory() > 2.0 * WIDE_SHARE
     }
 
-    /// Gives the work that it took.
+    /// Gives the work that it took. After an error, what it had found by then still counts.
     fn translate(&mut self, search: &Search, goal: Option<&[Piece]>, budget: &Budget) -> Bounded<u64> {
-        let (&Problem { target, eta, .. }, mark) = (self.problem, self.terms.mark());
-        let mut all = Combinations::new(&search.table, eta, budget);
-        let translate = |all: &mut Combinations, terms: &mut Terms, term: Term, work: u64| {
-            let most_work = all.work + work;
-            Translator::new(terms, all, &self.known, &self.names, eta, most_work).translate(term)
-        };
-        let mut best = translate(&mut all, self.terms, target, TRANSLATION_WORK)?;
+        let (mut all, mark) = (Combinations::new(&search.table, self.problem.eta, budget), self.terms.mark());
+        let outcome = self.improve(goal, search.steps / STEPS_PER_STEP_BACK, &mut all);
+        self.terms.compact(mark, self.best.as_mut().map(|(term, _)| term).as_mut_slice());
+        budget.release(Account::Translation);
+        self.terms.reserve(0, budget)?;
+        outcome.map(|()| all.work)
+    }
+
+    fn improve(&mut self, goal: Option<&[Piece]>, steps_back: u64, all: &mut Combinations) -> Bounded<()> {
+        let (target, budget, is_first) = (self.problem.target, all.budget, self.best.is_none());
+        let mut best = self.translation_of(target, TRANSLATION_WORK, all)?;
         // A term has no fewer names than its normal form has variables, unless it calculates them.
         let variables = |node: Node| u64::from(node.children().next().is_none());
         if let Some(normal) = self.normal
             && self.terms.tree_weight(normal, budget, variables)? as f64 <= all.size(best)
-            && let Some(other) = optional(
-                budget.allowing(TRANSLATION_WORK, || translate(&mut all, self.terms, normal, TRANSLATION_WORK / 2)),
-            )?
         {
-            best = all.shorter(best, other);
+            let other = budget.allowing(TRANSLATION_WORK, || self.translation_of(normal, TRANSLATION_WORK / 2, all));
+            best = optional(other)?.map_or(best, |other| all.shorter(best, other));
         }
-        if self.best.is_none() {
+        if is_first {
             // Each choice is made by itself, so nothing else promises that the whole beats the plain translation.
-            let plain = optional(budget.allowing(TRANSLATION_WORK, || {
+            let plain = budget.allowing(TRANSLATION_WORK, || {
                 let combinators = self.terms.as_combinators(target, budget)?;
-                translate(&mut all, self.terms, combinators, 0)
-            }))?;
-            best = plain.map_or(best, |plain| all.shorter(best, plain));
+                self.translation_of(combinators, 0, all)
+            });
+            best = optional(plain)?.map_or(best, |plain| all.shorter(best, plain));
         }
-        best = optional(all.share_repeats(best, all.work + TRANSLATION_WORK))?.unwrap_or(best);
-        self.offer(best, &mut all)?;
-        if let Some(goal) = goal {
-            let limit = self.best.map_or(f64::INFINITY, |(_, size)| size);
-            let found = all.work_back(goal, limit, all.work + search.steps / STEPS_PER_STEP_BACK)?;
-            found.map(|found| self.offer(found, &mut all)).transpose()?;
-        }
-        self.terms.compact(mark, self.best.as_mut().map(|(term, _)| term).as_mut_slice());
-        budget.release(Account::Translation);
-        Ok(all.work)
+        let shared = all.share_repeats(best, all.work + TRANSLATION_WORK)?;
+        self.offer(shared, all)?;
+        let Some(goal) = goal else { return Ok(()) };
+        let limit = self.best.map_or(f64::INFINITY, |(_, size)| size);
+        all.work_back(goal, limit, all.work + steps_back)?.map_or(Ok(()), |found| self.offer(found, all))
+    }
+
+    /// `work` is for second ways.
+    fn translation_of(&mut self, term: Term, work: u64, all: &mut Combinations) -> Bounded<Combination> {
+        let most_work = all.work + work;
+        let mut translator = Translator::new(self.terms, all, &self.known, &self.names, self.problem.eta, most_work);
+        let found = translator.translate(term)?;
+        self.offer(found, all).map(|()| found)
     }
 
     fn offer(&mut self, found: Combination, all: &mut Combinations) -> Bounded<()> {

@@ -13,7 +13,7 @@ impl Combinations<'_> {
     /// It ends early once [`Self::work`] reaches `most_work`.
     pub fn share_repeats(&mut self, mut whole: Combination, most_work: u64) -> Bounded<Combination> {
         let mut useless = FxHashSet::default();
-        while self.work < most_work && self.size(whole).is_finite() {
+        while self.can_afford_more(most_work) && self.size(whole).is_finite() {
             let parts = self.parts(whole)?;
             let repeated = self.repeated(&parts).into_iter().filter(|part| !useless.contains(part));
             let tried: Vec<Combination> = repeated.take(COMPARED).collect();

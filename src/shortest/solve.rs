@@ -10,7 +10,9 @@ use super::form::{self, FIRST_NAME, Form, Piece};
 use crate::budget::Bounded;
 
 /// What it counts for to try one function.
-const WORK_PER_FUNCTION: u64 = 6;
+const WORK_PER_FUNCTION: usize = 4;
+/// What a waiting goal takes apart from its two copies, in pieces.
+const PIECES_PER_GOAL: usize = 48;
 
 impl Combinations<'_> {
     /// A term for `goal` of less than size `limit`: one function of the table after another, and then an argument from
@@ -30,11 +32,13 @@ impl Combinations<'_> {
             }
             for function in table.ids() {
                 let size = outer_size + table.size(function) as f64;
-                if size + 1.0 >= limit || self.work >= most_work {
+                if size + 1.0 >= limit || !self.can_afford_more(most_work) {
                     break;
                 }
-                self.spend(WORK_PER_FUNCTION)?;
-                let Some(long) = argument_for(table.form(function), &goal) else { continue };
+                let mut work = WORK_PER_FUNCTION;
+                let found = argument_for(table.form(function), &goal, &mut work);
+                self.spend(work as u64)?;
+                let Some(long) = found else { continue };
                 let short = Some(Form::from(eta::reduce(&mut long.clone()))).filter(|short| *short != long);
                 for argument in short.into_iter().chain([long]) {
                     let known = table.find(&argument);
@@ -52,11 +56,12 @@ impl Combinations<'_> {
                         }
                         (best, limit) = (Some(whole), self.size(whole));
                     } else if seen.insert(argument.clone()) {
+                        self.pieces += 2 * argument.len() + PIECES_PER_GOAL;
                         goals.push((argument, functions, size));
                     }
                 }
             }
-            if self.work >= most_work {
+            if !self.can_afford_more(most_work) {
                 break;
             }
         }
@@ -127,7 +132,7 @@ fn starts_with(goal: Place, given: Place, outer: usize) -> bool {
 }
 
 /// A closed form that `function` may turn into `goal`.
-fn argument_for(function: &[Piece], goal: &[Piece]) -> Option<Form> {
+fn argument_for(function: &[Piece], goal: &[Piece], work: &mut usize) -> Option<Form> {
     let mut unknown = None;
     if function[0].lambdas() == 0 || !agree(Place::root(function), Place::root(goal), &mut unknown) {
         return None;
@@ -137,6 +142,7 @@ fn argument_for(function: &[Piece], goal: &[Piece]) -> Option<Form> {
     let (outer, given) = (used.depth() - 1, used.piece().arguments());
     let (mut places, mut rows) = (vec![wanted], Vec::new());
     while let Some(&place) = places.get(rows.len()) {
+        *work += 3 + given + function.len() / 8;
         let depth = given + place.depth() - outer;
         let passed = used.arguments().enumerate().filter(|&(_, one)| starts_with(place, one, outer));
         let (head, skipped) = match passed.max_by_key(|(_, one)| one.piece().arguments()) {

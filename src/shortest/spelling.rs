@@ -1,4 +1,4 @@
-//! Other terms that are β-equal to one, and may have a shorter translation.
+//! Other terms that are equal to one, and may have a shorter translation.
 
 use crate::budget::{Bounded, Budget};
 use crate::term::{Index, Name, Node, Term, Terms};
@@ -66,6 +66,16 @@ fn as_scott(terms: &mut Terms, church: Term) -> Term {
     let next = terms.scott(&Name::NUMERAL_BINDERS, 1, &[less]);
     let operands = [terms.lambda(&[Name::letter('n')], next), terms.add(Node::Numeral(0))];
     terms.apply(church, &operands)
+}
+
+/// John Tromp's `(\x y -> x y x) (\y x -> y (x y x))`. It unfolds to the same endless tree as `Y`, and is shorter in
+/// some bases.
+pub fn fixed_point(terms: &mut Terms) -> Term {
+    let [inner, outer] = [0, 1].map(|index| terms.variable(index));
+    let [left, again] = [terms.apply(outer, &[inner, outer]), terms.apply(inner, &[outer, inner])];
+    let right = terms.apply(outer, &[again]);
+    let [left, right] = [left, right].map(|body| terms.lambda(&[Name::letter('x'), Name::letter('y')], body));
+    terms.apply(left, &[right])
 }
 
 /// The term after the β steps at its head that copy nothing but variables, if it has any.

@@ -92,7 +92,7 @@ impl<'a, 'c> Translator<'a, 'c> {
     }
 
     fn try_also(&mut self, best: &mut Part, way: impl FnOnce(&mut Self) -> Bounded<Option<Part>>) -> Bounded<()> {
-        if self.tries < DEEPEST_TRY && self.all.work < self.most_work {
+        if self.tries < DEEPEST_TRY && self.all.can_afford_more(self.most_work) {
             self.tries += 1;
             let other = self.all.budget.deeper(|| way(self))?;
             self.tries -= 1;
@@ -112,6 +112,12 @@ impl<'a, 'c> Translator<'a, 'c> {
     }
 
     fn improve_closed(&mut self, term: Term, part: &mut Part) -> Bounded<()> {
+        if self.terms.is_same(term, self.terms.fixed_point(), self.all.budget)? {
+            self.try_also(part, |this| {
+                let other = spelling::fixed_point(this.terms);
+                this.part(other).map(Some)
+            })?;
+        }
         for &(meaning, name) in self.known {
             if self.terms.is_same(term, meaning, self.all.budget)? {
                 part.combination = self.all.name(name);

@@ -37,6 +37,14 @@ fn working_back_reaches_beyond_the_search() {
 }
 
 #[test]
+fn a_recursive_term_stays_equal() {
+    let mut repl = Repl::new().after(&[":set max-steps 10000000", ":set basis S K", "ones = cons 1 ones"]);
+    let ones = repl.answer(":shortest ones");
+    repl.check(&[(&format!(":eq {ones} == ones"), "true")]);
+    has_sizes(repl, &[("Y", 12)]);
+}
+
+#[test]
 fn eta_counts_only_when_it_is_on() {
     let mut repl = Repl::new().after(&[":set syntax textbook"]);
     has_sizes(Repl::new().after(&[":set syntax textbook"]), &[("λf.λx.f x", 3), ("λx.f x", 4)]);
@@ -89,6 +97,12 @@ fn a_limit_ends_the_search_with_its_best() {
         assert!(seen.errors.contains(why), "{seen:?}");
         repl.check(&[(&format!(":nf {} p q r t", seen.output.trim_end()), "t r q p")]);
     }
+}
+
+#[test]
+fn a_program_is_translated_in_little_memory() {
+    let mut repl = Repl::new().after(&[":set max-memory 2MiB"]);
+    assert!(size(&repl.answer(":shortest sort")) < 2000);
 }
 
 #[test]

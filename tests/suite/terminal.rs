@@ -298,3 +298,13 @@ fn edit_opens_the_file_of_a_definition_and_reloads_it() {
     assert_eq!(terminal.enter(":as nat two"), "6");
     assert!(terminal.enter("three = 3; :edit three").contains("is in no file"));
 }
+
+#[test]
+fn ctrl_c_gives_the_shortest_term_so_far() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::plain(&folder, &["--timeout", "1000"]);
+    terminal.types(":shortest pair\r").sees("· best ").types(CTRL_C);
+    let said = terminal.until(READY);
+    assert!(said.contains("u (u ") && said.contains("interrupted"), "{said}");
+    assert_eq!(terminal.enter(":value k a b"), "a");
+}
