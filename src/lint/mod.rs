@@ -30,7 +30,7 @@ struct Lint<'a> {
 /// `tree` is that of a statement of `script`, whose definitions have not been made yet.
 pub fn lint(tree: &Tree, script: &Script, scope: &Scope, terms: &mut Terms, budget: &Budget) -> Bounded<Vec<Finding>> {
     let mut dead = Vec::new();
-    for case in tree.cases() {
+    for case in tree.cases().iter().filter(|case| !has_distinct_constructors(case)) {
         let branches = Tests::of(case, terms, budget)?.dead_branches(terms, budget)?;
         dead.extend(branches.into_iter().map(|at| case.branches[at].span));
     }
@@ -42,6 +42,22 @@ pub fn lint(tree: &Tree, script: &Script, scope: &Scope, terms: &mut Terms, budg
     }
     lint.unknown_names();
     Ok(lint.findings)
+}
+
+/// Whether each branch has a constructor of its own, as most do. Then each can be taken.
+fn has_distinct_constructors(case: &Case) -> bool {
+    let mut seen = 0_u64;
+    case.branches.iter().all(|branch| {
+        let tag = match &branch.pattern {
+            Pattern::Constructor(constructor, _) if constructor.tag < 64 => constructor.tag,
+            Pattern::Numeral(value) => usize::from(value.bits() > 0),
+            Pattern::List(items) => usize::from(!items.is_empty()),
+            _ => return false,
+        };
+        let before = seen;
+        seen |= 1 << tag;
+        seen != before
+    })
 }
 
 /// Whether the textbook syntax is the advice for any of them.

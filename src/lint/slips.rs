@@ -108,6 +108,11 @@ impl Lint<'_> {
     fn recursive_prelude_name(&mut self) {
         let tree = self.tree;
         let is_plain = |value: ExprId| !matches!(tree.expr(value), Expr::Lambda(..));
+        if !tree.members.iter().any(|member| is_plain(member.value))
+            && !tree.binders().iter().any(|one| one.is_recursive)
+        {
+            return;
+        }
         for (id, expr) in tree.nodes() {
             let (name, span) = match expr {
                 Expr::Member(0) if !tree.is_mutual && is_plain(tree.members[0].value) => {

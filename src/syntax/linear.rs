@@ -94,9 +94,11 @@ impl<'s, 'c, 'n> Reader<'s, 'c, 'n> {
             let start = offset + at;
             let word = without_whitespace(raw);
             self.context.budget.work(1)?;
-            let bytes = self.script.bytes() + self.context.terms.names.bytes() + size_of_val(self.outermost.as_slice());
-            self.context.budget.hold(Account::Syntax, bytes)?;
             if !word.is_empty() {
+                // An application takes less than the name of its argument did.
+                let bytes =
+                    self.script.bytes() + self.context.terms.names.bytes() + size_of_val(self.outermost.as_slice());
+                self.context.budget.hold(Account::Syntax, bytes)?;
                 let name = self.context.terms.names.intern(&word);
                 let span = Span::new(start, start + raw.trim_end().len());
                 let ends_line =

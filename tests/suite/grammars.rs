@@ -113,6 +113,17 @@ fn every_term_of_a_nameless_grammar_parses() {
 }
 
 #[test]
+fn every_statement_of_elsas_grammar_parses() {
+    let (grammar, mut random) = (Grammar::default().with(include_str!("../../grammar/elsa.ebnf")), random());
+    let mut repl = Repl::new().after(&[":set syntax textbook", ":set max-steps 100"]);
+    for _ in 0..300 {
+        let text = grammar.sentence("Statement", &mut random).join("\n") + "\nconf last_one : x";
+        let seen = repl.run(&text);
+        assert!(seen.output.ends_with("ok last_one\n"), "{text}\n{}", seen.screen);
+    }
+}
+
+#[test]
 fn the_grammar_has_every_command() {
     for command in commands() {
         assert!(LET.contains(&format!("':{}'", command.name)), "{}", command.name);

@@ -61,6 +61,7 @@ struct Application {
 }
 
 impl Application {
+    #[inline(always)]
     fn whole(self, input: Input) -> Option<ExprId> {
         let last = self.last?;
         Some(self.function.map_or(last, |function| input.script().add_apply(function, last)))

@@ -29,6 +29,10 @@ pub struct Lexeme<'a> {
     pub indent: Option<u16>,
 }
 
+/// A token, with where it was asked for and how it was cut.
+type Cut<'a> = (u32, Lexing, Lexeme<'a>);
+const REMEMBERED: usize = 32;
+
 /// What the rules share while they read one text: what they build, and what they need not work out twice.
 struct Reader<'a> {
     text: &'a str,
@@ -36,8 +40,8 @@ struct Reader<'a> {
     notation: Option<&'static Notation>,
     context: RefCell<Context<'a>>,
     script: RefCell<Script>,
-    /// The last token that was cut, from where, and how. Most are asked for several times.
-    ahead: Cell<Option<(u32, Lexing, Lexeme<'a>)>>,
+    /// The last tokens that were cut, by their offset. Most are asked for several times.
+    ahead: [Cell<Option<Cut<'a>>>; REMEMBERED],
     case_words: RefCell<CaseWords>,
     /// The work that the budget has not heard of.
     unspent: Cell<u64>,
@@ -157,7 +161,7 @@ impl<'a> Input<'a> {
     /// The next token.
     #[inline]
     pub fn peek(self) -> Lexeme<'a> {
-        match self.reader.ahead.get() {
+        match self.reader.ahead[self.offset() % REMEMBERED].get() {
             Some((start, lexing, lexeme)) if start == self.start && lexing == self.lexing => lexeme,
             _ => self.cut(),
         }
@@ -180,7 +184,7 @@ impl<'a> Input<'a> {
             _ => Span::new(text.len() - start.len(), text.len() - after.len()),
         };
         let lexeme = Lexeme { token, span, indent: margin.map(width) };
-        self.reader.ahead.set(Some((self.start, self.lexing, lexeme)));
+        self.reader.ahead[offset % REMEMBERED].set(Some((self.start, self.lexing, lexeme)));
         lexeme
     }
 
