@@ -73,3 +73,12 @@ test("a hint names the page's controls", async ({ visitor }) => {
   expect(answer).toContain("the Syntax menu's `textbook`");
   expect(answer + (await visitor.ask(":help"))).not.toMatch(/`--|Ctrl-D/);
 });
+
+test("a key is named as the visitor's system has it", async ({ visitor, page }) => {
+  await page.addInitScript(() => Object.defineProperty(navigator, "platform", { value: "MacIntel" }));
+  await visitor.reload();
+  await expect(visitor.button("Run")).toHaveAttribute("title", /⌘-Enter/);
+  await visitor.editor.fill("add 1 1");
+  await page.keyboard.press("Meta+Enter");
+  expect(await visitor.lastAnswer()).toMatch(/^2$/m);
+});

@@ -154,7 +154,12 @@ export class Files {
   async emptyDeleted(): Promise<void> {
     await this.#syncing;
     for (const { id } of this.deleted) {
-      await this.#database?.delete("files", id).catch(() => {});
+      try {
+        this.#database ??= await connect();
+        await this.#database.delete("files", id);
+      } catch {
+        // It is back among the deleted files on the next visit.
+      }
       this.#drop(id);
       this.#channel.postMessage(id);
     }
@@ -221,7 +226,12 @@ export class Files {
       const wasRefusing = this.#refused.size > 0;
       await this.#sync(id).then(
         () => this.#refused.delete(id),
-        () => this.#files.get(id) !== this.#bases.get(id) && this.#refused.add(id),
+        () => {
+          if (this.#files.get(id) !== this.#bases.get(id)) this.#refused.add(id);
+          // A browser may drop the connection of a tab in the background, so the next try makes a new one.
+          this.#database?.close();
+          this.#database = undefined;
+        },
       );
       this.#writing = undefined;
       if (!wasRefusing && this.#refused.size > 0) this.listener?.refused();
@@ -232,7 +242,7 @@ export class Files {
   }
 
   async #sync(id: string): Promise<void> {
-    if (!this.#database) throw new Error("the browser stores nothing");
+    this.#database ??= await connect();
     const transaction = this.#database.transaction("files", "readwrite");
     const work = async (): Promise<void> => {
       const stored = await transaction.store.get(id);
