@@ -3,7 +3,7 @@
 use super::Evaluator;
 use super::steps::{Steps, as_stepped};
 use super::trace::{End, Lines, NAMES_IN_A_LINE, closing_note, explain_translation, send_lines};
-use crate::budget::{Bounded, Budget, optional};
+use crate::budget::{Bounded, Budget, Stop, optional};
 use crate::explain::Question;
 use crate::picture::{Canvas, DrawError, Picture, draw};
 use crate::report::{Audience, Diagnostic, Fallible, Problem, Reply, Severity, Sink, TraceLine, counted};
@@ -42,6 +42,8 @@ pub enum Mode {
 
 /// A view marks at most so many redexes.
 const MOST_MARKS: usize = 300;
+/// Marking recurses down to each redex, and a browser's stack runs out before a budget can notice.
+const DEEPEST_MARK: usize = 500;
 
 /// The stepper's term, for a front end in which a redex can be pointed at.
 pub struct StepView {
@@ -102,6 +104,9 @@ impl Stepper {
 
     /// A term with a mark on each of these redexes of it.
     fn marked(&self, evaluator: &mut Evaluator, whole: Term, redexes: &[Redex], budget: &Budget) -> Bounded<Printed> {
+        if redexes.iter().any(|redex| redex.path.len() > DEEPEST_MARK) {
+            return Err(Stop::Depth);
+        }
         let marked = mark_all(whole, redexes, 0, evaluator.terms, budget)?;
         let shown = as_stepped(evaluator, marked, self.strategy, Locals::Folded, budget)?;
         evaluator.writer().write(evaluator.terms, shown, Some(NAMES_IN_A_LINE), budget)
@@ -115,10 +120,13 @@ impl Stepper {
             let redexes = all.in_sight(MOST_MARKS, evaluator.terms, budget)?;
             // A term too deep for that still has its next redex marked.
             term = optional(self.marked(evaluator, whole, &redexes, budget))?;
-            diagram = match draw(Picture::Diagram, evaluator.terms, whole, Canvas::Page, budget) {
-                Err(DrawError::Stopped(stop)) if stop.ends_statement() => return Err(stop.into()),
-                drawn => drawn.ok(),
-            };
+            // The diagram of a longer term could not be read.
+            if term.as_ref().is_some_and(|term| !term.cut) {
+                diagram = match draw(Picture::Diagram, evaluator.terms, whole, Canvas::Page, budget) {
+                    Err(DrawError::Stopped(stop)) if stop.ends_statement() => return Err(stop.into()),
+                    drawn => drawn.ok(),
+                };
+            }
         }
         let line = steps.line(evaluator, Some(NAMES_IN_A_LINE), budget)?;
         // The line of a long term shows what is around its redex, and so must the view.
