@@ -37,6 +37,8 @@ pub enum Stop {
     Interrupt,
     /// Optional work used up its share. This is no failure.
     Allowance,
+    /// A program needs input, and whoever asked for this value has none to give.
+    NeedsInput,
     /// Earlier inputs are being run again for their definitions, so nothing is evaluated.
     Replaying,
     /// Nobody reads the output any more.

@@ -12,6 +12,8 @@ use crate::term::{self, Form, Name, Term};
 
 /// More successors than this are written with `add`.
 const MOST_SUCCESSORS: u32 = 4;
+/// More items than this, before a tail that was never needed, are written with `append`.
+const MOST_CONSES: usize = 2;
 
 /// How much of the graph is written.
 #[derive(Clone, Copy)]
@@ -173,7 +175,7 @@ impl<'a> Reader<'a, '_> {
         match &mut self.extent {
             Extent::Data(0) => Ok(self.word("…")),
             _ if has_work && graph[cell].state == State::Unevaluated => Ok(self.word("_")),
-            _ if has_work && graph[cell].state == State::Busy => Ok(self.word("…")),
+            _ if has_work && matches!(graph[cell].state, State::Busy | State::Stuck) => Ok(self.word("…")),
             Extent::Data(left) => {
                 *left -= usize::from(!matches!(graph[cell].node, Node::Apply(..)));
                 self.node(cell)
@@ -191,6 +193,7 @@ impl<'a> Reader<'a, '_> {
                 self.add(applied)
             }
             Node::Global(id) => self.global(Code::Global(id)),
+            Node::Closure(code, _) if self.sight().is_none() => self.outline(code),
             Node::Closure(code, environment) => self.code(code, environment, 0)?,
             Node::Opened { closure, variable, body } => {
                 let Node::Closure(code, _) = graph[closure].node else { unreachable!("what is opened is a closure") };
@@ -215,6 +218,23 @@ impl<'a> Reader<'a, '_> {
             Node::Expect(_, itself) if self.sight().is_some() => self.cell(itself)?,
             _ => self.word("_"),
         })
+    }
+
+    /// Among data, a function is its name or its parameters.
+    fn outline(&mut self, mut code: CodeId) -> Term {
+        let mut names = Vec::new();
+        while let Code::Lambda(name, body, local) = self.reducer.program.code(code) {
+            if let Some(local) = local {
+                return self.add(term::Node::Free(local.name));
+            }
+            names.push(name);
+            code = body;
+        }
+        let body = match self.reducer.program.code(code) {
+            Code::Variable(index) if (index as usize) < names.len() => self.context.terms.variable(index),
+            _ => self.word("…"),
+        };
+        self.context.terms.lambda(&names, body)
     }
 
     /// For a global, or for the empty list.
@@ -275,7 +295,17 @@ impl<'a> Reader<'a, '_> {
             cell = tail;
         }
         let rest = self.cell(cell)?;
-        self.join(items, rest)
+        let Context { terms, scope, syntax, .. } = &mut *self.context;
+        let is_open = matches!(terms.node(rest), term::Node::Free(name) if terms.names.text(name) == "_");
+        let append = terms.names.find("append").and_then(|name| scope.built_in(name, *syntax, terms));
+        match append.filter(|_| is_open && items.len() > MOST_CONSES && matches!(self.extent, Extent::Data(_))) {
+            Some(append) => {
+                let nil = self.add(term::Node::Nil);
+                let start = self.join(items, nil)?;
+                Ok(self.context.terms.apply(append, &[start, rest]))
+            }
+            None => self.join(items, rest),
+        }
     }
 
     fn join(&mut self, mut items: Vec<Term>, mut rest: Term) -> Bounded<Term> {

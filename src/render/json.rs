@@ -67,7 +67,7 @@ pub struct Json {
 
 fn stop_name(stop: Stop) -> &'static str {
     match stop {
-        Stop::Steps | Stop::Allowance => "steps",
+        Stop::Steps | Stop::Allowance | Stop::NeedsInput => "steps",
         Stop::Time => "time",
         Stop::Memory | Stop::Allocation | Stop::Depth | Stop::Output => "memory",
         Stop::Loop(_) => "loop",

@@ -174,6 +174,7 @@ pub fn describe_stop(stop: Stop, limits: Limits) -> String {
         Stop::Loop(None) => "the term loops: its evaluation came back to an earlier state".to_owned(),
         Stop::Interrupt => "interrupted".to_owned(),
         Stop::Allowance => "no answer within the work set aside for it".to_owned(),
+        Stop::NeedsInput => "this needs more of the program's input".to_owned(),
         Stop::Replaying => "this is not evaluated again".to_owned(),
         Stop::Closed => "the output was closed".to_owned(),
     }

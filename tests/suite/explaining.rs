@@ -230,3 +230,10 @@ fn latex_tells_the_arrow_of_a_branch_from_the_dot_of_a_lambda() {
     let steps = Repl::on_screen(80).answer(r":to steps case 0 of 0 -> \x -> x | _ -> k");
     assert!(steps.contains(r"0\to (\lambda x.\,x)\;\mid "), "{steps}");
 }
+
+#[test]
+fn calls_show_functions_and_partial_lists_briefly() {
+    let mut repl = Repl::new().after(&["from n = cons n (from (succ n))", "apply f g x = f (g x)"]);
+    assert!(repl.answer(":calls take 4 (from 0)").starts_with("from 0 = append [0, 1, 2, 3] _\n"));
+    repl.check(&[(r":calls let up n = succ n in apply up (\n -> add n n) 1", r"apply up (\n -> …) 1 = 3")]);
+}
