@@ -158,7 +158,7 @@ impl Machine {
     /// The weak head normal form of `function` applied to `arguments`.
     pub fn apply(&mut self, function: &Value, arguments: &[&Value], budget: &Budget) -> Bounded<Value> {
         // Only a caller that supplies input can go on with an evaluation that wants some.
-        self.try_apply(function, arguments, budget)?.ok_or(Stop::Allowance).inspect_err(|_| self.give_up(budget))
+        self.try_apply(function, arguments, budget)?.ok_or(Stop::NeedsInput).inspect_err(|_| self.give_up(budget))
     }
 
     /// Gives `None` if the evaluation waits for [`Self::supply`].
@@ -220,7 +220,7 @@ impl Machine {
             // Held, it would keep all the successors that come after it.
             drop(rest);
             self.runtime.begin_numeral(self.object(value));
-            self.drive(budget)?.ok_or(Stop::Allowance).inspect_err(|_| self.give_up(budget))?;
+            self.drive(budget)?.ok_or(Stop::NeedsInput).inspect_err(|_| self.give_up(budget))?;
         }
     }
 
