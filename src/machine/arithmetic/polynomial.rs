@@ -1,6 +1,6 @@
 //! Polynomials in unknown natural numbers. What their coefficients do not decide is split into cases.
 
-use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use super::law::Arithmetic;
 use crate::budget::Stop;
@@ -18,9 +18,13 @@ enum Factor {
     Power(Polynomial, Unknown),
 }
 
-/// Each product has its factors in order, and a coefficient that is not zero.
+/// The products are in order, and so are the factors of each. None is empty or has the coefficient zero.
+/// The constant stands apart since most numbers in a proof are constants, which then allocate nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Polynomial(BTreeMap<Vec<Factor>, i64>);
+pub struct Polynomial {
+    constant: i64,
+    products: Vec<(Rc<[Factor]>, i64)>,
+}
 
 /// Why a question has no answer yet.
 #[derive(Clone, Copy, Debug)]
@@ -81,23 +85,25 @@ impl Split {
 
 impl Polynomial {
     pub fn constant(value: i64) -> Self {
-        Self((value != 0).then_some((Vec::new(), value)).into_iter().collect())
+        Self { constant: value, products: Vec::new() }
     }
 
     fn of(factor: Factor) -> Self {
-        Self([(vec![factor], 1)].into())
+        Self { constant: 0, products: vec![(Rc::new([factor]), 1)] }
     }
 
     pub fn unknown(unknown: Unknown) -> Self {
         Self::of(Factor::Unknown(unknown))
     }
 
-    fn constant_term(&self) -> i64 {
-        self.0.get(&Vec::new()).copied().unwrap_or(0)
+    /// The products with their coefficients, and the constant as the empty product.
+    fn terms(&self) -> impl Iterator<Item = (&[Factor], i64)> {
+        let constant = (self.constant != 0).then_some((&[][..], self.constant));
+        constant.into_iter().chain(self.products.iter().map(|(product, coefficient)| (&**product, *coefficient)))
     }
 
     pub fn as_constant(&self) -> Option<i64> {
-        self.0.keys().all(Vec::is_empty).then(|| self.constant_term())
+        self.products.is_empty().then_some(self.constant)
     }
 
     fn as_unknown(&self) -> Option<Unknown> {
@@ -106,7 +112,9 @@ impl Polynomial {
 
     /// Each as often as it occurs.
     fn unknowns(&self) -> impl Iterator<Item = Unknown> {
-        self.0.keys().flatten().map(|(Factor::Unknown(unknown) | Factor::Power(_, unknown))| *unknown)
+        self.terms()
+            .flat_map(|(product, _)| product)
+            .map(|(Factor::Unknown(unknown) | Factor::Power(_, unknown))| *unknown)
     }
 
     pub fn mentions(&self, unknown: Unknown) -> bool {
@@ -114,42 +122,45 @@ impl Polynomial {
     }
 
     fn is_surely_natural(&self) -> bool {
-        self.0.values().all(|&coefficient| coefficient > 0)
+        self.terms().all(|(_, coefficient)| coefficient > 0)
     }
 
-    fn add(&mut self, product: Vec<Factor>, coefficient: Option<i64>) -> Known<()> {
-        let sum = coefficient
-            .and_then(|more| more.checked_add(self.0.remove(&product).unwrap_or(0)))
-            .ok_or(Doubt::Hopeless)?;
-        self.0.extend((sum != 0).then_some((product, sum)));
-        if self.0.len() > MOST_TERMS { Err(Doubt::Hopeless) } else { Ok(()) }
+    fn add(&mut self, product: Rc<[Factor]>, coefficient: Option<i64>) -> Known<()> {
+        let place = self.products.binary_search_by(|(other, _)| other.cmp(&product));
+        let before = place.map_or(0, |at| self.products.remove(at).1);
+        let sum = coefficient.and_then(|more| more.checked_add(before)).ok_or(Doubt::Hopeless)?;
+        if sum != 0 {
+            self.products.insert(place.unwrap_or_else(|at| at), (product, sum));
+        }
+        if self.products.len() > MOST_TERMS { Err(Doubt::Hopeless) } else { Ok(()) }
     }
 
     /// `self + scale × other`
     pub fn plus(&self, scale: i64, other: &Self) -> Known<Self> {
-        let mut sum = self.clone();
-        other
-            .0
-            .iter()
-            .try_for_each(|(product, coefficient)| sum.add(product.clone(), coefficient.checked_mul(scale)))?;
+        let constant = other.constant.checked_mul(scale).and_then(|more| more.checked_add(self.constant));
+        let mut sum = Self { constant: constant.ok_or(Doubt::Hopeless)?, products: self.products.clone() };
+        for (product, coefficient) in &other.products {
+            sum.add(product.clone(), coefficient.checked_mul(scale))?;
+        }
         Ok(sum)
     }
 
     fn times(&self, other: &Self) -> Known<Self> {
-        let mut whole = Self::default();
-        for ((ours, left), (theirs, right)) in
-            self.0.iter().flat_map(|term| other.0.iter().map(move |other| (term, other)))
-        {
-            let mut product = [&ours[..], theirs].concat();
-            product.sort();
-            whole.add(product, left.checked_mul(*right).filter(|_| ours.len() + theirs.len() <= MOST_TERMS))?;
+        let mut whole = Self::default().plus(self.constant, other)?;
+        for (ours, left) in &self.products {
+            for (theirs, right) in other.terms() {
+                let mut product = [ours, theirs].concat();
+                product.sort();
+                let coefficient = left.checked_mul(right).filter(|_| product.len() <= MOST_TERMS);
+                whole.add(product.into(), coefficient)?;
+            }
         }
         Ok(whole)
     }
 
     /// It must hold no power.
     pub fn substitute(&self, changes: &[(Unknown, Self)]) -> Known<Self> {
-        self.0.iter().try_fold(Self::default(), |sum, (product, &coefficient)| {
+        self.terms().try_fold(Self::default(), |sum, (product, coefficient)| {
             let term = product.iter().try_fold(Self::constant(1), |term, factor| {
                 let Factor::Unknown(unknown) = *factor else { return Err(Doubt::Hopeless) };
                 term.times(
@@ -171,7 +182,7 @@ impl Polynomial {
     /// The split most likely to decide its sign.
     fn telling_split(&self) -> Doubt {
         let linear = |sign: i64| {
-            self.0.iter().find_map(|(product, coefficient)| match product[..] {
+            self.terms().find_map(|(product, coefficient)| match product[..] {
                 [Factor::Unknown(unknown)] if coefficient.signum() == sign => Some(unknown),
                 _ => None,
             })
@@ -179,7 +190,7 @@ impl Polynomial {
         let commonest =
             self.unknowns().max_by_key(|&unknown| self.unknowns().filter(|&other| other == unknown).count());
         match (linear(1), linear(-1), commonest) {
-            (Some(x), Some(y), _) if self.0.keys().all(|product| product.len() <= 1) => {
+            (Some(x), Some(y), _) if self.terms().all(|(product, _)| product.len() <= 1) => {
                 Doubt::Split(Split::Order(x, y))
             }
             (.., commonest) => commonest.map_or(Doubt::Hopeless, |unknown| Doubt::Split(Split::Zero(unknown))),
@@ -217,14 +228,11 @@ impl Arithmetic for Symbolically {
     fn divide(&self, left: &Polynomial, right: &Polynomial) -> Known<[Polynomial; 2]> {
         let Some(less) = self.difference(right, &self.constant(1))? else { return Err(Doubt::DivisionByZero) };
         if let Some(divisor) = right.as_constant() {
-            return match left.0.iter().find(|(product, coefficient)| !product.is_empty() && *coefficient % divisor != 0)
-            {
+            return match left.products.iter().find(|(_, coefficient)| coefficient % divisor != 0) {
                 None => {
-                    let parts = left.0.iter().map(|(product, coefficient)| (product.clone(), coefficient / divisor));
-                    Ok([
-                        Polynomial(parts.filter(|&(_, part)| part != 0).collect()),
-                        Polynomial::constant(left.constant_term() % divisor),
-                    ])
+                    let parts = left.products.iter().map(|(product, times)| (product.clone(), times / divisor));
+                    let quotient = Polynomial { constant: left.constant / divisor, products: parts.collect() };
+                    Ok([quotient, Polynomial::constant(left.constant % divisor)])
                 }
                 Some((product, _))
                     if let ([Factor::Unknown(x)], ..=LARGEST_CONSTANT_OPERAND) = (&product[..], divisor) =>
@@ -254,7 +262,7 @@ impl Arithmetic for Symbolically {
     }
 
     fn power(&self, base: &Polynomial, exponent: &Polynomial) -> Known<Polynomial> {
-        exponent.0.iter().try_fold(Polynomial::constant(1), |whole, (product, &times)| {
+        exponent.terms().try_fold(Polynomial::constant(1), |whole, (product, times)| {
             let factor = match product[..] {
                 _ if times > LARGEST_CONSTANT_OPERAND => return Err(Doubt::Hopeless),
                 [] => base.clone(),
