@@ -97,7 +97,8 @@ test("an edit that is on its way when the page closes is kept", async ({ visitor
   const other = await newTab();
   const release = await holdDatabase(other.page);
   await visitor.editor.fill("a = 12");
-  await visitor.page.goto("licences.txt");
+  // A page of the site with no icon would make the browser ask for /favicon.ico, now and then.
+  await visitor.page.goto("about:blank");
   await release();
   await visitor.open();
   await expect(visitor.editor).toHaveText("a = 12");
