@@ -2,9 +2,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "./visitor";
 
 test("an input sees the editor's definitions as they stand", async ({ visitor }) => {
-  await visitor.editor.fill("double n = add n n\ngone = 1");
+  await visitor.write("double n = add n n\ngone = 1");
   expect(await visitor.firstLine("double 4")).toBe("8");
-  await visitor.editor.fill("double n = mul n n");
+  await visitor.write("double n = mul n n");
   expect(await visitor.firstLine("double 4")).toBe("16");
   expect(await visitor.ask(":info gone")).toContain("error");
   await visitor.ask(":reset");
@@ -12,13 +12,13 @@ test("an input sees the editor's definitions as they stand", async ({ visitor })
 });
 
 test("the editor colours, matches brackets, completes, and marks an error at its place", async ({ visitor, page }) => {
-  await visitor.editor.fill('-- 𝜆 é\nlongerName = (\\x -> "a")');
+  await visitor.write('-- 𝜆 é\nlongerName = (\\x -> "a")');
   await expect(visitor.editor.locator(".as-literal")).toHaveText('"a"');
   await expect(visitor.editor.locator(".as-matched")).toHaveText(["(", ")"]);
   await page.keyboard.type("\nother = 1 ] 2");
   await expect(visitor.editor.locator(".cm-lintRange-error")).toHaveText("]");
   expect(await visitor.ask("u")).toContain("definitions:3:11");
-  await visitor.editor.fill("longerName = 1\nother = longer");
+  await visitor.write("longerName = 1\nother = longer");
   await expect(visitor.editor.locator(".cm-lintRange")).toHaveText("longer");
   await page.keyboard.press("Tab");
   await expect(visitor.editor).toContainText("other = longerName");
@@ -41,7 +41,7 @@ for (const name of readdirSync("../examples").filter((entry) => /\.(?!rs$)/.test
 
 test("the text and the settings survive a reload", async ({ visitor, page }) => {
   await visitor.choice("Syntax").selectOption("textbook");
-  await visitor.editor.fill("SWAP = λx.λy.y x");
+  await visitor.write("SWAP = λx.λy.y x");
   await visitor.ask("SWAP a b");
   await page.reload();
   await expect(visitor.editor).toHaveText("SWAP = λx.λy.y x");
@@ -55,7 +55,7 @@ test("the editor marks every syntax error, and completes names while a line is u
   visitor,
   page,
 }) => {
-  await visitor.editor.fill("a = 1 ]\nlongerName = 2\nb = 3 )\nc = add (longer");
+  await visitor.write("a = 1 ]\nlongerName = 2\nb = 3 )\nc = add (longer");
   await expect(visitor.editor.locator(".cm-lintRange-error")).toContainText(["]", ")"]);
   await page.keyboard.press("Tab");
   await expect(visitor.editor).toContainText("c = add (longerName");
@@ -68,7 +68,7 @@ test("the editor marks every wrong step of a proof", async ({ visitor }) => {
 });
 
 test("a hint names the page's controls", async ({ visitor }) => {
-  await visitor.editor.fill("eval one :\n  (\\x -> x) a\n  =b> a\n");
+  await visitor.write("eval one :\n  (\\x -> x) a\n  =b> a\n");
   const answer = await visitor.ask("u");
   expect(answer).toContain("the Syntax menu's `textbook`");
   expect(answer + (await visitor.ask(":help"))).not.toMatch(/`--|Ctrl-D/);
@@ -78,7 +78,7 @@ test("a key is named as the visitor's system has it", async ({ visitor, page }) 
   await page.addInitScript(() => Object.defineProperty(navigator, "platform", { value: "MacIntel" }));
   await visitor.reload();
   await expect(visitor.button("Run")).toHaveAttribute("title", /⌘-Enter/);
-  await visitor.editor.fill("add 1 1");
+  await visitor.write("add 1 1");
   await page.keyboard.press("Meta+Enter");
   expect(await visitor.lastAnswer()).toMatch(/^2$/m);
 });

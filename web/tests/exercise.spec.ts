@@ -12,7 +12,7 @@ test("a student's copy of an exercise is marked as they work, and handed in", as
   await friend.open(address);
   const marks = marksOf(friend);
   await expect(marks).toContainText("0 of 5 points");
-  await friend.editor.fill(homework("handed-in/hasty.lc"));
+  await friend.write(homework("handed-in/hasty.lc"));
   const rows = [/not_true0 of 2.*each step/s, /even_zero1 of 1/, /even_one1 of 1/, /even_two0 of 1.*gives FALSE/];
   await expect(marks.getByRole("listitem")).toHaveText(rows);
   await friend.button("not_true").click();
@@ -24,7 +24,7 @@ test("a student's copy of an exercise is marked as they work, and handed in", as
   await expect(marks).toBeHidden();
   await friend.page.goto(address);
   await expect(marks).toContainText("2 of 5 points");
-  await friend.editor.fill(homework("handed-in/complete.lc"));
+  await friend.write(homework("handed-in/complete.lc"));
   await expect(marks).toContainText("5 of 5 points");
   const { name, bytes } = await friend.download();
   expect([name, `${bytes}`]).toEqual(["week1.lc", homework("handed-in/complete.lc")]);
@@ -34,12 +34,12 @@ test("an exercise brings its imports, and a loop costs one task", async ({ visit
   await visitor.make("given.lam", "two = 2");
   await visitor.make("task.lam", '#import "given.lam"\na = blank\nb = blank\nassert a == two\nassert b == two');
   await friend.open(await visitor.share("Set as exercise"));
-  await friend.editor.fill("a = 2\nb = let up n = up (succ n) in up 0");
+  await friend.write("a = 2\nb = let up n = up (succ n) in up 0");
   await expect(marksOf(friend)).toContainText("1 of 2 points");
 });
 
 test("a file with no task gets no link", async ({ visitor, page }) => {
-  await visitor.editor.fill("a = 1");
+  await visitor.write("a = 1");
   await visitor.button("Set as exercise").click();
   await expect(visitor.log).toContainText("error: this file is no exercise");
   await expect(page).not.toHaveURL(/#/);

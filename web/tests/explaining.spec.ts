@@ -38,7 +38,7 @@ test("a tree of calls folds", async ({ visitor }) => {
 test("a failure is marked in the editor until it is mended", async ({ visitor }) => {
   await visitor.button("mean [1, 2, 6]").click();
   await expect(visitor.editor.locator(".cm-lintRange")).toHaveText(["(length (head xs))"]);
-  await visitor.editor.fill("mean xs = div (sum xs) (length xs)");
+  await visitor.write("mean xs = div (sum xs) (length xs)");
   await expect(visitor.editor.locator(".cm-lintRange")).toHaveCount(0);
   expect(await visitor.firstLine("mean [1, 2, 6]")).toBe("3");
 });

@@ -24,12 +24,12 @@ test("files can be made, renamed, deleted and brought back", async ({ visitor, p
 });
 
 test("an example replaces nothing, and each file keeps its settings", async ({ visitor }) => {
-  await visitor.editor.fill("double n = add n n\nlist = [1, 2]");
+  await visitor.write("double n = add n n\nlist = [1, 2]");
   await visitor.choice("Strategy").selectOption("normal");
   for (let times = 0; times < 2; times++) await visitor.choice("Example").selectOption("church.lc");
   await expect(visitor.choice("Syntax")).toHaveValue("textbook");
   await expect(visitor.choice("Strategy")).toHaveValue("auto");
-  await visitor.editor.fill("MINE = λx.x");
+  await visitor.write("MINE = λx.x");
   await visitor.choice("Example").selectOption("church.lc");
   await expect(visitor.files).toHaveText(["church 2.lc", "church.lc", "definitions"]);
   await visitor.goTo("definitions");
@@ -46,7 +46,7 @@ test("an import and a load read the files as they stand, after a reload too", as
     ["other.lc", "O = q"],
   ] as const) {
     await visitor.goTo(name);
-    await visitor.editor.fill(text);
+    await visitor.write(text);
   }
   await visitor.goTo("main.lc");
   await visitor.button("Run").click();
@@ -104,13 +104,13 @@ test("a change of syntax renames nothing", async ({ visitor }) => {
 });
 
 test("each file has its own undo history, which outlives a reload", async ({ visitor }) => {
-  await visitor.editor.fill("mine = 1");
+  await visitor.write("mine = 1");
   await visitor.openFiles(["other.lam", "other = 2"]);
   await expect(visitor.editor).toHaveText("other = 2");
   for (let times = 0; times < 2; times++) await visitor.editor.press("Control+z");
   await expect(visitor.editor).toHaveText("other = 2");
   await visitor.goTo("definitions");
-  await visitor.editor.fill("mine = 5");
+  await visitor.write("mine = 5");
   await visitor.reload();
   await visitor.editor.press("Control+z");
   await expect(visitor.editor).toHaveText("mine = 1");

@@ -5,14 +5,14 @@ const link = (parts: object) => fragment(JSON.stringify({ name: "n", text: "", s
 test("a link carries the text, the settings and the last input", async ({ visitor, friend }) => {
   await visitor.choice("Syntax").selectOption("textbook");
   await visitor.choice("Strategy").selectOption("applicative");
-  await visitor.editor.fill("SWAP = λx.λy.y x -- 𝜆");
+  await visitor.write("SWAP = λx.λy.y x -- 𝜆");
   await visitor.ask(":step SWAP a b");
   await visitor.ask("n");
   await friend.open(await visitor.share());
   await expect(friend.editor).toHaveText("SWAP = λx.λy.y x -- 𝜆");
   await expect(friend.choice("Strategy")).toHaveValue("applicative");
   await expect(friend.stepper).toContainText("SWAP a b");
-  await friend.editor.fill("MINE = a");
+  await friend.write("MINE = a");
   await expect(friend.page).not.toHaveURL(/#/);
   await friend.page.reload();
   await expect(friend.editor).toHaveText("MINE = a");
@@ -53,7 +53,7 @@ test("a link shows the same to everyone, and replaces nothing of theirs", async 
 });
 
 test("going back from a link gives one's own file, in its own syntax", async ({ visitor, page }) => {
-  await visitor.editor.fill("double n = add n n\nlist = [1, 2]");
+  await visitor.write("double n = add n n\nlist = [1, 2]");
   await page.goto(`./${link({ name: "definitions", text: "K = λx.λy.x", settings: { syntax: "textbook" } })}`);
   await expect(visitor.editor).toHaveText("K = λx.λy.x");
   await expect(visitor.choice("Syntax")).toHaveValue("textbook");
@@ -74,7 +74,7 @@ test("Share says that the link is copied only if it is, and says what it lacks",
   await page.evaluate(() => {
     navigator.clipboard.write = navigator.clipboard.writeText = () => Promise.reject(new Error("not allowed"));
   });
-  await visitor.editor.fill('#import "gone.lam"');
+  await visitor.write('#import "gone.lam"');
   await visitor.share();
   await expect(visitor.log).toContainText("the link is in the address bar");
   await expect(visitor.log).toContainText("it lacks gone.lam");
@@ -98,7 +98,7 @@ test("the clipboard is asked in the click itself, as Safari wants", async ({ vis
 });
 
 test("a damaged, huge or later link gets a message and changes nothing", async ({ visitor, page }) => {
-  await visitor.editor.fill("mine = 1");
+  await visitor.write("mine = 1");
   const good = link({ text: "theirs = 2" });
   const bad: [string, string][] = [
     ["#%%%", "damaged"],

@@ -5,7 +5,7 @@ import { ENDLESS, Visitor } from "./visitor";
 test("after one visit the page opens with its server gone", async ({ page }) => {
   const [site, visitor] = [await serveSite(), new Visitor(page)];
   await visitor.open(site.address);
-  await visitor.editor.fill("one = 1");
+  await visitor.write("one = 1");
   await page.evaluate(() => navigator.serviceWorker.ready);
   site.close();
   await visitor.reload();

@@ -54,9 +54,9 @@ test("Tab leaves a text box where there is nothing to complete", async ({ visito
 });
 
 test("Stop ends a run, and every definition and setting stays", async ({ visitor, page }) => {
-  await visitor.editor.fill("one = 1");
+  await visitor.write("one = 1");
   await visitor.ask("two = succ one\n:set strategy normal\n:export kept.lin (u u)");
-  await visitor.editor.fill("one = 10");
+  await visitor.write("one = 10");
   await visitor.enter(`three = succ two\n${ENDLESS}\nlate = 1`);
   await expect(page.getByText(/steps · .* memory/)).toBeVisible();
   await visitor.enter("four = succ three");
@@ -94,7 +94,7 @@ async function crashIn(page: Page, kind: "input" | "check") {
 test("a crash of the worker loses neither the text nor a definition", async ({ visitor, page }) => {
   await visitor.ask("two = 2");
   await crashIn(page, "input");
-  await visitor.editor.fill("one = 1");
+  await visitor.write("one = 1");
   expect(await visitor.ask("succ two")).toContain("out of order");
   expect(await visitor.firstLine("add one two")).toBe("3");
   await expect(visitor.editor).toHaveText("one = 1");
@@ -103,14 +103,14 @@ test("a crash of the worker loses neither the text nor a definition", async ({ v
 test("a crash while the editor's text is checked goes unseen, and loses nothing", async ({ visitor, page }) => {
   await visitor.ask("two = 2");
   await crashIn(page, "check");
-  await visitor.editor.fill("one = 1");
+  await visitor.write("one = 1");
   await expect.poll(() => page.workers().length).toBe(1);
   expect(await visitor.firstLine("add one two")).toBe("3");
   await expect(visitor.log).not.toContainText("out of order");
 });
 
 test("typed definitions outlive a reload, and can be moved into the file", async ({ visitor, page }) => {
-  await visitor.editor.fill("one = 1");
+  await visitor.write("one = 1");
   await visitor.ask("two = 0\ntwo = succ one\ngone = 1\n:undef gone\ndata Light = Off | On");
   await visitor.ask("add two two");
   await visitor.reload();
@@ -126,11 +126,11 @@ test("typed definitions outlive a reload, and can be moved into the file", async
 });
 
 test("a typed definition hides the file's through an edit, and says so", async ({ visitor }) => {
-  await visitor.editor.fill("n = 1");
+  await visitor.write("n = 1");
   expect(await visitor.ask("n = 5")).toContain("hides the one in definitions");
-  await visitor.editor.fill("n = 1\nm = 2");
+  await visitor.write("n = 1\nm = 2");
   expect(await visitor.firstLine("n")).toBe("5");
-  await visitor.editor.fill("n = 3");
+  await visitor.write("n = 3");
   expect(await visitor.ask("n")).toContain("hides the one in definitions");
   await visitor.ask(":undef n");
   expect(await visitor.firstLine("n")).toBe("3");
@@ -174,7 +174,7 @@ test("a runaway term, endless output and deep nesting each get a message", async
 test("names and strings are only ever text", async ({ visitor, page }) => {
   const hostile = "<img src=x onerror=alert(1)><script>alert(2)</script>";
   expect(await visitor.ask(`:print "${hostile}"`)).toBe(hostile);
-  await visitor.editor.fill(`\`${hostile}\` = u`);
+  await visitor.write(`\`${hostile}\` = u`);
   expect(await visitor.ask(":browse img")).toContain(hostile);
   await visitor.ask(`:to tree \\\`${hostile}\` -> \`${hostile}\``);
   await expect(visitor.log.getByRole("img")).not.toHaveJSProperty("naturalWidth", 0);

@@ -80,7 +80,7 @@ test("with nothing chosen, a student's term has its two β redexes, and a book's
 });
 
 test("the log marks the redex that was contracted, and ends in the panel's term", async ({ visitor, page }) => {
-  await visitor.editor.fill("TWICE = λf.λx.f (f x)");
+  await visitor.write("TWICE = λf.λx.f (f x)");
   await visitor.ask(":step TWICE ((λy.y) g) a");
   const lines = visitor.log.locator(".answer:visible");
   await expect(lines).toHaveText(["0 TWICE ((λy.y) g) a"]);
@@ -110,7 +110,7 @@ test("an η redex can be clicked, before the β redexes too", async ({ visitor, 
 });
 
 test("after running Y g for long, the panel still has its redex", async ({ visitor }) => {
-  await visitor.editor.fill("Y = λf.(λx.f (x x)) (λx.f (x x))");
+  await visitor.write("Y = λf.(λx.f (x x)) (λx.f (x x))");
   await visitor.ask(":step Y g");
   await visitor.ask("r");
   await expect(visitor.stepper).toContainText("Step 10000");

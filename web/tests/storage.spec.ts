@@ -37,7 +37,7 @@ test("what version 1 stored becomes files, once", async ({ visitor, page }) => {
   await visitor.input.press("ArrowUp");
   await visitor.input.press("Enter");
   expect(await visitor.lastAnswer()).toMatch(/^z\n/);
-  await visitor.editor.fill("A = λy.y");
+  await visitor.write("A = λy.y");
   await visitor.reload();
   await expect(visitor.files).toHaveText(["old.lc", "older", "older 2"]);
   await visitor.goTo("older");
@@ -47,10 +47,10 @@ test("what version 1 stored becomes files, once", async ({ visitor, page }) => {
 });
 
 test("text that another tab typed over can be had back", async ({ visitor, newTab }) => {
-  await visitor.editor.fill("first = 1");
+  await visitor.write("first = 1");
   const other = await newTab();
   await expect(other.editor).toHaveText("first = 1");
-  await other.editor.fill("second = 2");
+  await other.write("second = 2");
   await expect(visitor.editor).toHaveText("second = 2");
   await visitor.reload();
   await visitor.editor.press("Control+z");
@@ -74,17 +74,17 @@ test("two tabs that edit by turns make one file, and share what is typed", async
 });
 
 test("edits of different lines are joined, and where two collide both survive", async ({ visitor, newTab, page }) => {
-  await visitor.editor.fill("a = 1\nb = 2");
+  await visitor.write("a = 1\nb = 2");
   const other = await newTab();
   await expect(other.editor).toContainText("b = 2");
   let release = await holdDatabase(page);
-  await visitor.editor.fill("a = 10\nb = 2");
-  await other.editor.fill("a = 1\nb = 20");
+  await visitor.write("a = 10\nb = 2");
+  await other.write("a = 1\nb = 20");
   await release();
   for (const tab of [visitor, other]) await expect(tab.editor.locator(".cm-line")).toHaveText(["a = 10", "b = 20"]);
   release = await holdDatabase(page);
-  await visitor.editor.fill("mine = 1");
-  await other.editor.fill("theirs = 2");
+  await visitor.write("mine = 1");
+  await other.write("theirs = 2");
   await release();
   for (const tab of [visitor, other]) await expect(tab.files).toHaveText(["definitions", "definitions 2"]);
   await expect(visitor.editor).toHaveText("mine = 1");
@@ -93,10 +93,10 @@ test("edits of different lines are joined, and where two collide both survive", 
 });
 
 test("an edit that is on its way when the page closes is kept", async ({ visitor, newTab }) => {
-  await visitor.editor.fill("a = 1");
+  await visitor.write("a = 1");
   const other = await newTab();
   const release = await holdDatabase(other.page);
-  await visitor.editor.fill("a = 12");
+  await visitor.write("a = 12");
   // A page of the site with no icon would make the browser ask for /favicon.ico, now and then.
   await visitor.page.goto("about:blank");
   await release();
@@ -109,7 +109,7 @@ test("full storage is told of, with the download, until there is room", async ({
   const [devtools, origin] = [await context.newCDPSession(page), new URL(page.url()).origin];
   await devtools.send("Storage.overrideQuotaForOrigin", { origin, quotaSize: 1 });
   const text = `-- ${randomBytes(2000).toString("hex")}\na = 1`;
-  await visitor.editor.fill(text);
+  await visitor.write(text);
   await expect(page.getByRole("alert")).toContainText("would not store definitions");
   expect(`${(await visitor.download("Download definitions")).bytes}`).toBe(text);
   expect(await visitor.firstLine("a")).toBe("1");
@@ -131,7 +131,7 @@ test("with storage switched off the page works, and says that it keeps nothing",
     }
   });
   await visitor.reload();
-  await visitor.editor.fill("a = 1");
+  await visitor.write("a = 1");
   expect(await visitor.firstLine("succ a")).toBe("2");
   await expect(page.getByRole("alert")).toContainText("would not store");
 });

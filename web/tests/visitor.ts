@@ -48,7 +48,7 @@ export class Visitor {
     await this.button("New").click();
     await this.page.keyboard.insertText(name);
     await this.page.keyboard.press("Enter");
-    await this.editor.fill(text);
+    await this.write(text);
   }
 
   async openFiles(...files: [name: string, content: Buffer | string][]) {
@@ -76,6 +76,12 @@ export class Visitor {
 
   async idle() {
     await expect(this.log).toHaveAttribute("aria-busy", "false");
+  }
+
+  /** Replaces the open file's text. The editor must select it too, or it may put its cursor back as it gets the focus. */
+  async write(text: string) {
+    await this.editor.press("Control+a");
+    await this.editor.fill(text);
   }
 
   async enter(line: string) {
