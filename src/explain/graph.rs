@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::program::{BranchesId, CodeId, FamilyId, GlobalId};
-use crate::budget::{Account, Bounded, Budget, Stop};
+use crate::budget::{Account, Bounded, Budget, Stop, ensure_available};
 use crate::term::{Name, TextId};
 
 /// Garbage is left alone until so many cells have been made, or as many as were alive last time.
@@ -291,6 +291,18 @@ impl Graph {
         }
         let cells = self.cells.len() * (size_of::<Cell>() + 2 * size_of::<CellId>());
         budget.hold(Account::Graph, cells + self.large_bytes + beside)
+    }
+
+    /// Makes room for the cells up to the next collection. The graph may double by then, and a vector
+    /// that cannot grow aborts the process.
+    pub fn reserve(&mut self) -> Bounded<()> {
+        let more = (self.alive + 2 * FEWEST_BETWEEN_COLLECTIONS).saturating_sub(self.vacant.len());
+        if more > self.cells.capacity() - self.cells.len() {
+            // As much again stays free, for the stack and the collector.
+            ensure_available(2 * more * size_of::<Cell>())?;
+            self.cells.try_reserve_exact(more).or(Err(Stop::Allocation))?;
+        }
+        Ok(())
     }
 
     pub fn wants_collection(&self) -> bool {

@@ -491,7 +491,8 @@ impl Reducer {
             .chain(self.thread.checkpoint.and_then(|checkpoint| checkpoint.environment))
             .chain([self.root]);
         self.graph.collect(roots.collect(), context.budget)?;
-        self.hold(context)
+        self.hold(context)?;
+        self.graph.reserve()
     }
 
     pub(super) fn hold(&self, context: &Context) -> Bounded<()> {
