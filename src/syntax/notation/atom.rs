@@ -6,6 +6,7 @@ use nom::sequence::preceded;
 
 use super::expression::Piece;
 use super::input::{Input, Lexeme, Miss, Rule, expect, no_match, refusal, refuse, token, when};
+use super::state::Flag;
 use super::token::{Token, is_digits, is_literal, numeral, unescape};
 use crate::syntax::ast::Expr;
 use crate::syntax::error::abridged;
@@ -17,11 +18,7 @@ use crate::term::{Constant, Name};
 pub fn name(input: Input) -> Rule<Name> {
     let Lexeme { token, span, .. } = input.peek();
     let (after, name) = match token {
-        Token::Word(word) => {
-            let mut after = input.at(span.end());
-            after.lexing.quote_is_name |= word == "'";
-            (after, input.intern(word))
-        }
+        Token::Word(word) => (input.at(span.end()).with_if(Flag::QuoteIsName, word == "'"), input.intern(word)),
         Token::QuotedName("") => return refuse(Fault::EmptyName, span),
         Token::QuotedName(inside) => unescaped(inside, input).map(|(after, text)| (after, input.intern(&text)))?,
         _ => return no_match(),

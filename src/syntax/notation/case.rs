@@ -16,6 +16,7 @@ use super::atom::{literal, name, string};
 use super::expression::{Open, lambda};
 use super::input::{Input, Lexeme, expect, no_match, refuse, token, when};
 use super::layout::{at_definition, at_line_end};
+use super::state::Flag;
 use super::statement::binding;
 use super::{Piece, Rule, Token};
 use crate::syntax::ast::{Action, Branch, Case, ExprId, Pattern, Shape};
@@ -87,7 +88,7 @@ fn branch_head(input: Input) -> Rule<(usize, Pattern)> {
 
 /// Whether a line starts a branch.
 pub fn at_branch(input: Input) -> bool {
-    input.within.case && input.peek().indent.is_some() && branch_head(input).is_ok()
+    input.has(Flag::InCase) && input.peek().indent.is_some() && branch_head(input).is_ok()
 }
 
 /// Whether `of` and a branch come next, even one with an error in its pattern.
@@ -128,7 +129,7 @@ fn look_over(mut input: Input) -> CaseWords {
                 depth = depth.saturating_sub(1);
             }
             Token::End | Token::Command(_) => break,
-            _ if indent.is_some_and(|indent| indent <= input.margin) && at_definition(input) => break,
+            _ if indent.is_some_and(|indent| indent <= input.margin()) && at_definition(input) => break,
             _ => {}
         }
         input = input.skip();
@@ -178,12 +179,12 @@ pub fn case_rest(mut open: Box<OpenCase>, start: Span, body: ExprId, input: Inpu
 
 /// `Mutual ::= 'mutual' Binding+`, with each binding on an indented line.
 pub fn mutual(input: Input) -> Rule<Action> {
-    let keyword = (when(|input| !input.mutual_is_name), token(Token::Word("mutual")), when(at_line_end));
+    let keyword = (when(|input| !input.has(Flag::MutualIsName)), token(Token::Word("mutual")), when(at_line_end));
     let member = |at| {
-        let indent = Input::peek(at).indent.filter(|&indent| indent > input.margin && at_definition(at));
+        let indent = Input::peek(at).indent.filter(|&indent| indent > input.margin() && at_definition(at));
         indent.map_or_else(no_match, |margin| binding(at.with_margin(margin)))
     };
     let (after, members) = preceded(keyword, opt(many1(member))).parse(input)?;
     input.script().is_open_ended |= after.peek().token == Token::End;
-    members.map_or_else(no_match, |members| Ok((after.with_margin(input.margin), Action::DefineMutually(members))))
+    members.map_or_else(no_match, |members| Ok((after.with_margin(input.margin()), Action::DefineMutually(members))))
 }

@@ -9,8 +9,9 @@ use nom::sequence::preceded;
 
 use super::atom::{name, required_name};
 use super::case::{OpenCase, after_subject, at_of, case_rest};
-use super::input::{Input, Lexeme, Miss, Rule, Within, no_match, refusal, refuse, token, when};
+use super::input::{Input, Lexeme, Miss, Rule, no_match, refusal, refuse, token, when};
 use super::layout::{at_definition, at_expression_end, at_line_end, at_name, at_statement_end};
+use super::state::{Flag, State};
 use super::statement::{Head, head};
 use super::substitution::substitution_end;
 use super::token::Token;
@@ -66,6 +67,11 @@ impl Application {
         let last = self.last?;
         Some(self.function.map_or(last, |function| input.script().add_apply(function, last)))
     }
+
+    #[inline(always)]
+    fn with(self, atom: ExprId, input: Input) -> Self {
+        Self { function: self.whole(input), last: Some(atom) }
+    }
 }
 
 /// An open construct, where it starts, and the application that it is the next argument of.
@@ -74,8 +80,7 @@ struct Level {
     start: Span,
     outer: Application,
     /// What was open around it.
-    within: Within,
-    slash_is_token: bool,
+    around: State,
     /// Whether it is a case, or in one with no bracket between them.
     is_in_case: bool,
 }
@@ -87,12 +92,17 @@ pub fn expression(mut input: Input) -> Rule<ExprId> {
         input.spend()?;
         let (mut start, piece) = (input.peek().span, next_piece(levels.last(), current, input));
         let (after, piece) = match piece {
+            // Most pieces are these, and matching them here spares a copy of the large kinds.
+            Ok((after, Piece::Atom(atom))) => {
+                (input, current) = (after, current.with(atom, after));
+                continue;
+            }
             Err(nom::Err::Error(_)) => {
                 let Some(inner) = current.whole(input) else { return missing_expression(levels.last(), input) };
                 let Some(level) = levels.pop() else { return Ok((input, inner)) };
                 unclosed -= usize::from(level.open.needs_closing());
                 (start, current) = (level.start, level.outer);
-                (input.within, input.lexing.slash_is_token) = (level.within, level.slash_is_token);
+                input = input.nested_as(level.around);
                 after_inside(level, inner, input).map_err(|miss| blame_bracket(miss, &levels, input))?
             }
             found => found?,
@@ -100,7 +110,7 @@ pub fn expression(mut input: Input) -> Rule<ExprId> {
         input = after;
         let open = match (piece, current.last) {
             (Piece::Atom(atom), _) => {
-                current = Application { function: current.whole(input), last: Some(atom) };
+                current = current.with(atom, input);
                 continue;
             }
             (Piece::Substitutes(binding), Some(target)) => {
@@ -113,11 +123,13 @@ pub fn expression(mut input: Input) -> Rule<ExprId> {
         };
         let (is_case, needs_closing) = (matches!(open, Open::Case(_)), open.needs_closing());
         let is_in_case = is_case || (!needs_closing && levels.last().is_some_and(|level| level.is_in_case));
-        let (within, slash_is_token) = (input.within, input.lexing.slash_is_token);
-        let subject = within.subject || matches!(open, Open::Subject);
-        input.within = Within { brackets: within.brackets || needs_closing, case: within.case || is_case, subject };
-        input.lexing.slash_is_token |= matches!(open, Open::Substitution(None));
-        levels.push(Level { open, start, outer: std::mem::take(&mut current), within, slash_is_token, is_in_case });
+        let around = input.state();
+        input = input
+            .with_if(Flag::InBrackets, needs_closing)
+            .with_if(Flag::InCase, is_case)
+            .with_if(Flag::InSubject, matches!(open, Open::Subject))
+            .with_if(Flag::SlashIsToken, matches!(open, Open::Substitution(None)));
+        levels.push(Level { open, start, outer: std::mem::take(&mut current), around, is_in_case });
         unclosed += usize::from(needs_closing);
         if unclosed.max(levels.len() - unclosed) > MOST_NESTING {
             return refuse(Fault::TooDeep, start);
@@ -131,9 +143,9 @@ fn next_piece<'a>(innermost: Option<&Level>, current: Application, input: Input<
     let is_at_end = || match innermost.map(|level| &level.open) {
         Some(Open::Substituted(_)) => true,
         Some(Open::Subject) => at_of(input),
-        _ => at_expression_end(input) || (input.within.subject && at_of(input)),
+        _ => at_expression_end(input) || (input.has(Flag::InSubject) && at_of(input)),
     };
-    if input.peek().token.is(Token::Close) || (current.last.is_some() && is_at_end()) {
+    if input.peek().token == Token::Close || (current.last.is_some() && is_at_end()) {
         return no_match();
     }
     (input.notation().piece)(input)

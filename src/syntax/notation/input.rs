@@ -8,6 +8,7 @@ use nom::{IResult, Needed, Parser};
 
 use super::Notation;
 use super::case::CaseWords;
+use super::state::{Flag, State};
 use super::token::{Token, character, is_space};
 use crate::budget::Account;
 use crate::syntax::advice::line_at;
@@ -29,8 +30,12 @@ pub struct Lexeme<'a> {
     pub indent: Option<u16>,
 }
 
-/// A token, with where it was asked for and how it was cut.
-type Cut<'a> = (u32, Lexing, Lexeme<'a>);
+/// A token, and the state in which it was asked for.
+struct Cut<'a> {
+    state: Cell<State>,
+    lexeme: Cell<Lexeme<'a>>,
+}
+
 const REMEMBERED: usize = 32;
 
 /// What the rules share while they read one text: what they build, and what they need not work out twice.
@@ -41,44 +46,17 @@ struct Reader<'a> {
     context: RefCell<Context<'a>>,
     script: RefCell<Script>,
     /// The last tokens that were cut, by their offset. Most are asked for several times.
-    ahead: [Cell<Option<Cut<'a>>>; REMEMBERED],
+    ahead: [Cut<'a>; REMEMBERED],
     case_words: RefCell<CaseWords>,
     /// The work that the budget has not heard of.
     unspent: Cell<u64>,
-}
-
-/// What decides how tokens are cut.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Lexing {
-    pub syntax: Syntax,
-    /// Once a lone `'` has been a name, it starts no character.
-    pub quote_is_name: bool,
-    /// True in `[N/x]`. Elsewhere a `/` is part of a name.
-    pub slash_is_token: bool,
-}
-
-/// Which constructs are open. They change what a new line means.
-#[derive(Clone, Copy, Default)]
-pub struct Within {
-    /// Any that waits for a closing token.
-    pub brackets: bool,
-    pub case: bool,
-    /// Between a `case` and its `of`.
-    pub subject: bool,
 }
 
 /// A place in the text, with all that the rules know there. So backtracking restores that too.
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
     reader: &'a Reader<'a>,
-    start: u32,
-    end: u32,
-    /// The indentation of the statement's first line.
-    pub margin: u16,
-    pub lexing: Lexing,
-    pub within: Within,
-    /// Once the text has defined `mutual`, that starts no group.
-    pub mutual_is_name: bool,
+    state: State,
 }
 
 /// Why a rule did not match. `None` only says that it does not start here.
@@ -94,11 +72,12 @@ pub fn read<T>(
     context: &mut Context,
     rule: impl FnOnce(Input) -> Rule<T>,
 ) -> (Parsed<T>, Script) {
-    let lexing = Lexing { syntax, quote_is_name: context.quote_is_name, slash_is_token: false };
-    let (script, ahead, case_words, unspent) = Default::default();
+    let state = State::at_start(syntax).with_if(Flag::QuoteIsName, context.quote_is_name);
+    let blank = Lexeme { token: Token::End, span: Span::default(), indent: None };
+    let ahead = std::array::from_fn(|_| Cut { state: State::NONE.into(), lexeme: blank.into() });
+    let (script, case_words, unspent) = Default::default();
     let reader = Reader { text, notation, context: context.lend().into(), script, ahead, case_words, unspent };
-    let (end, within) = (text.len() as u32, Within::default());
-    let input = Input { reader: &reader, start: 0, end, margin: 0, lexing, within, mutual_is_name: false };
+    let input = Input { reader: &reader, state };
     let made = rule(input).and_then(|(after, made)| after.settle().map(|_| made));
     (made.map_err(|miss| input.error_of(miss)), reader.script.take())
 }
@@ -106,19 +85,41 @@ pub fn read<T>(
 impl<'a> Input<'a> {
     /// Where the last token taken ends.
     pub fn offset(self) -> usize {
-        self.start as usize
+        self.state.offset()
     }
 
     pub fn rest(self) -> &'a str {
-        &self.reader.text[self.start as usize..self.end as usize]
+        &self.reader.text[self.offset()..]
     }
 
     pub fn at(self, offset: usize) -> Self {
-        Self { start: offset as u32, ..self }
+        Self { state: self.state.at(offset), ..self }
+    }
+
+    /// The indentation of the statement's first line.
+    pub fn margin(self) -> u16 {
+        self.state.margin()
     }
 
     pub fn with_margin(self, margin: u16) -> Self {
-        Self { margin, ..self }
+        Self { state: self.state.with_margin(margin), ..self }
+    }
+
+    pub(super) fn has(self, flag: Flag) -> bool {
+        self.state.has(flag)
+    }
+
+    pub(super) fn with_if(self, flag: Flag, condition: bool) -> Self {
+        Self { state: self.state.with_if(flag, condition), ..self }
+    }
+
+    pub(super) fn state(self) -> State {
+        self.state
+    }
+
+    /// With just the constructs open that were open in `outer`.
+    pub(super) fn nested_as(self, outer: State) -> Self {
+        Self { state: self.state.nested_as(outer), ..self }
     }
 
     pub fn text(self, span: Span) -> &'a str {
@@ -131,11 +132,11 @@ impl<'a> Input<'a> {
     }
 
     pub fn syntax(self) -> Syntax {
-        self.lexing.syntax
+        self.state.syntax()
     }
 
     pub fn in_syntax(self, syntax: Syntax) -> Self {
-        Self { lexing: Lexing { syntax, ..self.lexing }, ..self }
+        Self { state: self.state.in_syntax(syntax), ..self }
     }
 
     pub fn notation(self) -> &'static Notation {
@@ -159,21 +160,20 @@ impl<'a> Input<'a> {
     }
 
     /// The next token.
-    #[inline]
+    #[inline(always)]
     pub fn peek(self) -> Lexeme<'a> {
-        match self.reader.ahead[self.offset() % REMEMBERED].get() {
-            Some((start, lexing, lexeme)) if start == self.start && lexing == self.lexing => lexeme,
-            _ => self.cut(),
+        let known = &self.reader.ahead[self.offset() % REMEMBERED];
+        if known.state.get() != self.state.for_lexing() {
+            self.cut(known);
         }
+        known.lexeme.get()
     }
 
-    fn cut(self) -> Lexeme<'a> {
+    #[inline(never)]
+    fn cut(self, into: &Cut<'a>) {
         let (offset, notation, text, rest) = (self.offset(), self.notation(), self.reader.text, self.rest());
         let start = (notation.skip_trivia)(rest, offset == 0);
-        let (mut after, mut token) = (notation.token)(start);
-        if self.lexing.slash_is_token || start.starts_with('\'') {
-            (after, token) = self.recut(start, token).unwrap_or((after, token));
-        }
+        let (after, token) = (notation.token)(start);
         let skipped = &rest[..rest.len() - start.len()];
         let margin = match skipped.as_bytes() {
             [] | [b' '] if offset > 0 => None,
@@ -183,21 +183,26 @@ impl<'a> Input<'a> {
             Token::End => Span::new(offset, offset),
             _ => Span::new(text.len() - start.len(), text.len() - after.len()),
         };
-        let lexeme = Lexeme { token, span, indent: margin.map(width) };
-        self.reader.ahead[offset % REMEMBERED].set(Some((self.start, self.lexing, lexeme)));
-        lexeme
+        into.state.set(self.state.for_lexing());
+        into.lexeme.set(Lexeme { token, span, indent: margin.map(width) });
+        if self.has(Flag::SlashIsToken) || start.starts_with('\'') {
+            self.recut(start, into.lexeme.get()).into_iter().for_each(|lexeme| into.lexeme.set(lexeme));
+        }
     }
 
     /// A word at the start of `text` may be a character, or end at the slash of `[N/x]`.
     #[cold]
-    fn recut(self, text: &'a str, token: Token) -> Option<(&'a str, Token<'a>)> {
-        let Token::Word(word) = token else { return None };
-        if self.lexing.slash_is_token {
+    fn recut(self, text: &'a str, first: Lexeme<'a>) -> Option<Lexeme<'a>> {
+        let Token::Word(word) = first.token else { return None };
+        let (length, token) = if self.has(Flag::SlashIsToken) {
             let at = word.find('/').filter(|_| text.starts_with(word))?;
-            return Some((&text[at.max(1)..], if at == 0 { Token::Other('/') } else { Token::Word(&text[..at]) }));
-        }
-        let (after, _) = character(text).ok().filter(|_| self.notation().has_patterns && !self.lexing.quote_is_name)?;
-        Some((after, Token::Word(&text[..text.len() - after.len()])))
+            (at.max(1), if at == 0 { Token::Other('/') } else { Token::Word(&text[..at]) })
+        } else {
+            let has_characters = self.notation().has_patterns && !self.has(Flag::QuoteIsName);
+            let length = text.len() - character(text).ok().filter(|_| has_characters)?.0.len();
+            (length, Token::Word(&text[..length]))
+        };
+        Some(Lexeme { token, span: Span::new(first.span.start(), first.span.start() + length), ..first })
     }
 
     /// The place after the next token.
@@ -289,7 +294,7 @@ pub fn no_match<'a, T>() -> Rule<'a, T> {
 /// That token. Gives its span.
 pub fn token<'a>(wanted: Token<'static>) -> impl Fn(Input<'a>) -> Rule<'a, Span> + Copy {
     move |input| match input.peek() {
-        found if found.token.is(wanted) => Ok((input.at(found.span.end()), found.span)),
+        found if found.token == wanted => Ok((input.at(found.span.end()), found.span)),
         _ => no_match(),
     }
 }
@@ -335,11 +340,12 @@ impl<'a> nom::Input for Input<'a> {
     type IterIndices = CharIndices<'a>;
 
     fn input_len(&self) -> usize {
-        (self.end - self.start) as usize
+        self.reader.text.len() - self.offset()
     }
 
-    fn take(&self, index: usize) -> Self {
-        Self { end: self.start + index as u32, ..*self }
+    /// nom's repetitions ask for this trait, and use only the length.
+    fn take(&self, _: usize) -> Self {
+        unreachable!("a rule takes tokens, and no piece of the text")
     }
 
     fn take_from(&self, index: usize) -> Self {

@@ -2,6 +2,7 @@
 
 use super::case::at_branch;
 use super::input::Input;
+use super::state::Flag;
 use super::token::Token;
 
 /// What a new line does to a statement that is complete.
@@ -39,11 +40,11 @@ pub fn at_definition(input: Input) -> bool {
 /// Whether a definition starts here, however it is indented. Haskell's `where n = 1` is meant to go on
 /// with the statement.
 pub fn at_own_definition(input: Input) -> bool {
-    at_definition(input) && !(input.peek().token.is(Token::Word("where")) && at_name(input.skip()))
+    at_definition(input) && !(input.peek().token == Token::Word("where") && at_name(input.skip()))
 }
 
 pub fn is_indented(input: Input) -> bool {
-    input.peek().indent.is_some_and(|indent| indent > input.margin)
+    input.peek().indent.is_some_and(|indent| indent > input.margin())
 }
 
 /// Whether the next token belongs to a later statement, if this one is complete.
@@ -71,7 +72,7 @@ pub fn at_expression_end(input: Input) -> bool {
 }
 
 fn starts_something_else(input: Input) -> bool {
-    let ends = if input.within.brackets {
+    let ends = if input.has(Flag::InBrackets) {
         // A `let` may yet get its `in`.
         let starts_another = || input.peek().token != Token::Let && (input.notation().starts_statement)(input);
         input.peek().indent.is_some() && (at_definition(input) || starts_another())
@@ -87,7 +88,7 @@ pub fn after_error(first: Input, fault: usize) -> Input {
     let mut input = first.skip();
     loop {
         let next = input.peek();
-        let is_at_margin = next.indent.is_some_and(|indent| indent <= first.margin);
+        let is_at_margin = next.indent.is_some_and(|indent| indent <= first.margin());
         let resumes = match next.token {
             Token::End => true,
             _ if input.notation().layout == Layout::Free => at_statement_end(input),

@@ -11,6 +11,7 @@ pub mod data;
 pub mod expression;
 pub mod input;
 pub mod layout;
+mod state;
 pub mod statement;
 pub mod substitution;
 pub mod token;

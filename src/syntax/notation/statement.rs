@@ -13,6 +13,7 @@ use super::input::{Input, Miss, Rule, expect, token, when};
 use super::layout::{
     Layout, after_error, at_definition, at_line_end, at_name, at_own_definition, at_statement_end, is_indented,
 };
+use super::state::Flag;
 use super::token::{Token, is_space};
 use crate::syntax::ast::{Action, Arrow, Binding, ExprId, Extension, Statement};
 use crate::syntax::source::is_line_end;
@@ -40,7 +41,7 @@ pub fn script(mut input: Input) -> Rule<()> {
     let is_over =
         |input: Input| at_line_end(input) || (input.notation().layout == Layout::Free && at_statement_end(input));
     while input.peek().token != Token::End && input.script().errors.len() < MOST_ERRORS {
-        input.margin = input.peek().indent.unwrap_or(input.margin);
+        input = input.with_margin(input.peek().indent.unwrap_or(input.margin()));
         let end = alt((value((), token(Token::Semicolon)), when(is_over), leftover));
         let before = input.script().statements.len();
         input = match (input.notation().statement, end, Input::spend).parse(input) {
@@ -126,8 +127,8 @@ pub fn definition(input: Input) -> Rule<Action> {
 }
 
 /// `Binding ::= Head Expression`
-pub fn binding(mut input: Input) -> Rule<Binding> {
-    input.mutual_is_name |= input.peek().token.is(Token::Word("mutual"));
+pub fn binding(input: Input) -> Rule<Binding> {
+    let input = input.with_if(Flag::MutualIsName, input.peek().token == Token::Word("mutual"));
     let (after, (head, body)) = (head, expression).parse(input)?;
     // Haskell's `where`, with its definitions on the lines below.
     if let Some(before) = input.text(Span::new(0, after.offset())).strip_suffix("where")

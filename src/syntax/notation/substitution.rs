@@ -8,6 +8,7 @@ use nom::sequence::terminated;
 use super::atom::{name, required_name};
 use super::expression::{Open, Piece, arrow, not_closed};
 use super::input::{Input, Rule, refuse, token};
+use super::state::Flag;
 use super::token::{Token, is_space};
 use crate::syntax::ast::{Arrow, Binding, ExprId};
 use crate::syntax::{Fault, Span};
@@ -24,10 +25,9 @@ pub fn substitution(input: Input) -> Rule<Piece> {
     Ok((after, Piece::Opens(Open::Substitution(name.map(|name| (name, inside.peek().span))))))
 }
 
-pub fn substitution_end(first: Option<(Name, Span)>, start: Span, value: ExprId, mut input: Input) -> Rule<Piece> {
-    let outer = input.lexing;
-    input.lexing.slash_is_token |= first.is_none();
-    let (mut input, (name, name_span)) = match first {
+pub fn substitution_end(first: Option<(Name, Span)>, start: Span, value: ExprId, input: Input) -> Rule<Piece> {
+    let (outer, input) = (input.state(), input.with_if(Flag::SlashIsToken, first.is_none()));
+    let (input, (name, name_span)) = match first {
         Some(first) => (input, first),
         None if input.peek().token == Token::Other('/') => {
             let (after, name) = required_name("in `[N/x]` the term comes first, and then its variable")(input.skip())?;
@@ -35,7 +35,7 @@ pub fn substitution_end(first: Option<(Name, Span)>, start: Span, value: ExprId,
         }
         None => return refuse(Fault::NotInDialect("lists"), start),
     };
-    input.lexing = outer;
+    let input = input.nested_as(outer);
     let (after, _) = alt((token(Token::CloseList), |input| not_closed('[', start, input))).parse(input)?;
     // In `f [N/x]M` it goes with the atom that it touches. `:=` always goes with the one before it.
     let (binding, next) = (Binding { name, name_span, value }, after.peek());

@@ -13,7 +13,9 @@ use nom::{IResult, Parser};
 use crate::syntax::LARGEST_NUMERAL;
 use crate::syntax::source::is_line_end;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// A tag as wide as the fields lets a token be copied in whole words.
+#[derive(Clone, Copy, Debug, Eq)]
+#[repr(usize)]
 pub enum Token<'a> {
     Word(&'a str),
     /// The text between backquotes, with its escapes.
@@ -49,11 +51,19 @@ pub enum Token<'a> {
     End,
 }
 
-impl Token<'_> {
-    /// Equality, with the usual mismatch found in line: the rules try many tokens for each that they take.
+/// Written out, so that it is inlined: the rules try many tokens for each that they take.
+impl PartialEq for Token<'_> {
     #[inline(always)]
-    pub fn is(self, wanted: Token) -> bool {
-        discriminant(&self) == discriminant(&wanted) && self == wanted
+    fn eq(&self, other: &Self) -> bool {
+        use Token::{Command, Hash, Keyword, Other, QuotedName, Step, Text, Unclosed, Word};
+        let content = |token: &Self| match *token {
+            Word(text) | QuotedName(text) | Text(text) | Step(text) | Hash(text) | Command(text) | Keyword(text) => {
+                (Some(text), None)
+            }
+            Unclosed(sign) | Other(sign) => (None, Some(sign)),
+            _ => (None, None),
+        };
+        discriminant(self) == discriminant(other) && content(self) == content(other)
     }
 }
 
