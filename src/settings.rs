@@ -195,9 +195,17 @@ fn parse_seconds(text: &str) -> Option<Duration> {
     Duration::try_from_secs_f64(text.trim_end_matches('s').trim().parse().ok()?).ok().filter(|time| !time.is_zero())
 }
 
+/// No names stand for `auto`, as the empty list of a config file does.
 fn parse_names(text: &str) -> Option<Vec<String>> {
+    if text.is_empty() || text.eq_ignore_ascii_case(AUTO) {
+        return Some(Vec::new());
+    }
     let words = text.split(|sign: char| sign == ',' || sign.is_whitespace()).filter(|word| !word.is_empty());
     Some(words.map(str::to_owned).collect()).filter(|names: &Vec<String>| !names.is_empty())
+}
+
+fn names_text(names: &[String]) -> String {
+    if names.is_empty() { AUTO.to_owned() } else { names.join(" ") }
 }
 
 fn or_none<T>(text: &str, parse: fn(&str) -> Option<T>) -> Option<Option<T>> {
@@ -247,12 +255,8 @@ pub static SETTINGS: [Setting; 19] = [
         name: "focus",
         help: "The definitions whose insides need and :calls show; auto is all of yours",
         values: Values::Names,
-        get: |settings| if settings.focus.is_empty() { AUTO.to_owned() } else { settings.focus.join(" ") },
-        parse: |settings, text| {
-            let names = text.split(|sign: char| sign == ',' || sign.is_whitespace()).filter(|name| !name.is_empty());
-            settings.focus = if text == AUTO { Vec::new() } else { names.map(str::to_owned).collect() };
-            Some(())
-        },
+        get: |settings| names_text(&settings.focus),
+        parse: |settings, text| parse_names(text).map(|names| settings.focus = names),
     },
     Setting {
         name: "unfolds",
@@ -272,8 +276,8 @@ pub static SETTINGS: [Setting; 19] = [
         name: "basis",
         help: "The names that :shortest may use; auto is u, or S K I in the pure lambda calculus",
         values: Values::Names,
-        get: |settings| if settings.basis.is_empty() { AUTO.to_owned() } else { settings.basis.join(" ") },
-        parse: |settings, text| or_auto(text, parse_names).map(|value| settings.basis = value.unwrap_or_default()),
+        get: |settings| names_text(&settings.basis),
+        parse: |settings, text| parse_names(text).map(|names| settings.basis = names),
     },
     Setting {
         name: "stats",
