@@ -11,6 +11,7 @@ mod mismatch;
 mod program;
 mod read_back;
 mod reducer;
+mod repeat;
 mod sight;
 mod tracer;
 

@@ -3,13 +3,12 @@
 //! Whoever drives the reducer sees each redex before it is contracted. That is all that traces,
 //! trees of calls, profiles and the search for a mismatch need.
 
-use std::cmp::Ordering;
-
 use rustc_hash::FxHashMap;
 
 use super::graph::{CellId, Environment, Graph, Node, Origin, State};
 use super::matching::Mismatch;
 use super::program::{Code, CodeId, GlobalId, Kind, Program, Role, Style, Tag};
+use super::repeat::{OpenCall, Watch};
 use super::{Context, Question};
 use crate::budget::{Bounded, Stop};
 use crate::term::Name;
@@ -73,29 +72,21 @@ impl Frame {
     }
 }
 
-/// A call that has not ended. If it is made again before it does, it never will.
-#[derive(Clone, Copy)]
-struct Checkpoint {
-    code: CodeId,
-    environment: Environment,
-    depth: usize,
-}
-
 /// The state of one evaluation. A second one can run inside it, on the same graph.
 #[derive(Default)]
 pub struct Thread {
     pub stack: Vec<Frame>,
-    checkpoint: Option<Checkpoint>,
-    calls: u64,
+    /// One for the library's calls, and one for the user's. Among the many of the library, those would be missed.
+    watches: [Watch; 2],
     /// While a numeral is evaluated unasked: the depth of the stack below it, and the time at which that ends.
     pub speculation: Option<(usize, u64)>,
-    /// Whether it has stopped at a call that was made again, and not at a value that needs itself.
+    /// Whether it has stopped at a call of the user's that was made again, and not at some other loop.
     pub has_repeated: bool,
 }
 
 impl Thread {
     pub fn forget_calls(&mut self) {
-        self.checkpoint = None;
+        self.watches.iter_mut().for_each(|watch| watch.close(0));
     }
 }
 
@@ -203,8 +194,8 @@ impl Reducer {
 
     /// Call when frames have left the stack.
     pub fn close_calls(&mut self) {
-        let Thread { stack, checkpoint, speculation, .. } = &mut self.thread;
-        checkpoint.take_if(|checkpoint| stack.len() < checkpoint.depth);
+        let Thread { stack, watches, speculation, .. } = &mut self.thread;
+        watches.iter_mut().for_each(|watch| watch.close(stack.len()));
         speculation.take_if(|(depth, _)| stack.len() <= *depth);
     }
 
@@ -450,31 +441,17 @@ impl Reducer {
         Ok(())
     }
 
-    /// Whether this call is one that has not ended, by Brent's method: the call to compare with is
-    /// replaced whenever the count of calls has doubled.
+    /// Whether this call is one that has not ended.
     fn is_repeat(&mut self, code: CodeId, environment: Environment) -> bool {
-        let (graph, thread) = (&self.graph, &mut self.thread);
+        let thread = &mut self.thread;
         if thread.speculation.is_some() || !matches!(thread.stack.last(), Some(Frame::Evaluate(_))) {
             return false;
         }
-        if let Some(earlier) = thread.checkpoint
-            && earlier.code == code
-            && graph
-                .bindings(environment)
-                .zip(graph.bindings(earlier.environment))
-                .all(|(ours, theirs)| graph.is_same(ours, theirs))
-        {
-            thread.has_repeated = true;
-            return true;
-        }
-        // The library's arguments are mostly new cells, so a call of the user's is likelier to come back.
-        let is_users = |code: CodeId| self.program.unit(code).role == Role::Focus;
-        let order = thread.checkpoint.map(|earlier| is_users(code).cmp(&is_users(earlier.code)));
-        thread.calls += u64::from(order == Some(Ordering::Equal));
-        if order.is_none_or(|order| order.is_gt() || (order.is_eq() && thread.calls.is_power_of_two())) {
-            thread.checkpoint = Some(Checkpoint { code, environment, depth: thread.stack.len() });
-        }
-        false
+        let is_users = self.program.unit(code).role == Role::Focus;
+        let call = OpenCall { code, environment, depth: thread.stack.len() };
+        let is_repeat = thread.watches[usize::from(is_users)].is_repeat(call, &self.graph);
+        thread.has_repeated |= is_repeat && is_users;
+        is_repeat
     }
 
     /// Call between steps. `kept` are the cells that the driver holds.
@@ -488,7 +465,7 @@ impl Reducer {
         let frames = self.thread.stack.iter().map(|frame| frame.cell());
         let mismatches = self.mismatch.iter().chain(&self.pun).flat_map(|found| [found.taker, found.value]);
         let roots = (frames.chain(mismatches).chain(self.constants.values().copied()).chain(kept.iter().copied()))
-            .chain(self.thread.checkpoint.and_then(|checkpoint| checkpoint.environment))
+            .chain(self.thread.watches.iter().filter_map(Watch::root))
             .chain([self.root]);
         self.graph.collect(roots.collect(), context.budget)?;
         self.hold(context)?;

@@ -108,6 +108,16 @@ fn endless_traces_and_calls_end_at_a_stated_size() {
 }
 
 #[test]
+fn a_loop_of_the_library_is_found_inside_a_call_of_the_users() {
+    let mut repl = Repl::new().after(&["f n = case n of 0 -> M M | succ m -> succ (f m)", ":set max-steps 100000"]);
+    for input in [":calls f 3", ":profile f 3", ":as nat f 3"] {
+        let errors = repl.run(input).errors;
+        assert!(errors.contains("the term loops") && !errors.contains("called again"), "{input}: {errors}");
+    }
+    assert!(repl.run(":as nat f 3").errors.contains("this is in `f 0`"));
+}
+
+#[test]
 fn arithmetic_stays_quick_and_lazy_while_it_is_explained() {
     let mut repl = Repl::new().after(&[FAC, FIB, "sq n = mul n n", "whole n = n", ":set max-steps 3000000"]);
     for (term, answer) in [
