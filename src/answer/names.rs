@@ -4,7 +4,7 @@ use super::Evaluator;
 use super::normal_form::normal_form;
 use super::readings::NAMES_IN_A_RESULT;
 use crate::budget::{Bounded, Budget, optional};
-use crate::machine::Value;
+use crate::machine::{Machine, Tuning, Value};
 use crate::observe::{Equality, Head, Weight, church_value, compare, observe};
 use crate::report::Excerpt;
 use crate::scope::writing::Locals;
@@ -52,12 +52,14 @@ pub fn equal_names(
     data: &[Excerpt],
     budget: &Budget,
 ) -> Bounded<Vec<Excerpt>> {
+    // The prelude holds no large number, so its heads are not worth proving the laws of its arithmetic for.
+    let mut plain = Machine::tuned(Tuning { takes_shortcuts: false, ..Tuning::default() });
     let mut names = Vec::new();
     let searched = candidates.iter().try_for_each(|candidate| {
         budget.check()?;
         // η changes observations, so with it the head rules nothing out.
         if evaluator.settings.eta == crate::rewrite::Eta::Off
-            && head_of(evaluator, candidate.reference, budget)? != Some(head)
+            && head_of(evaluator, candidate, &mut plain, budget)? != Some(head)
         {
             return Ok(());
         }
@@ -122,14 +124,20 @@ pub fn with_names(
     (folded != whole).then(|| evaluator.excerpt(shown, Some(NAMES_IN_A_RESULT), ":nf it", budget)).transpose()
 }
 
-fn head_of(evaluator: &mut Evaluator, reference: Term, budget: &Budget) -> Bounded<Option<Head>> {
-    let Node::Defined(id) = evaluator.terms.node(reference) else { return Ok(None) };
+fn head_of(
+    evaluator: &mut Evaluator,
+    candidate: &Candidate,
+    plain: &mut Machine,
+    budget: &Budget,
+) -> Bounded<Option<Head>> {
+    let Node::Defined(id) = evaluator.terms.node(candidate.reference) else { return Ok(None) };
     if let Some(&known) = evaluator.memo.heads.get(&id) {
         return Ok(known);
     }
+    let machine = if candidate.is_from_prelude { plain } else { &mut *evaluator.machine };
     let observed = budget.allowing(HEAD_WORK, || {
-        let value = evaluator.load(reference, budget)?;
-        observe(evaluator.machine, &value, budget)
+        let value = machine.load(evaluator.terms, candidate.reference, budget)?;
+        observe(machine, &value, budget)
     });
     let head = optional(observed)?.map(|(head, _)| head);
     // If the work for all names ran out first, this one has not had its turn.
