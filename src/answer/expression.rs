@@ -8,7 +8,7 @@ use super::steps::strategy_for;
 use super::summary::{Lead, summarise};
 use super::trace::{End, trace};
 use crate::budget::{Budget, Stop};
-use crate::explain::Question;
+use crate::explain::{Question, Symptom};
 use crate::observe::{Head, Weight};
 use crate::report::{Audience, Diagnostic, Excerpt, Failure, Fallible, Findings, Reply, Severity, Sink};
 use crate::rewrite::Strategy;
@@ -23,8 +23,8 @@ const FURTHER_WORK: u64 = 20_000_000;
 pub struct Aftermath {
     /// Set if its trace has filled the screen: the strategy, and the last step shown.
     pub page: Option<(Strategy, u64)>,
-    /// Whether some of its value is no data or took too long, which a fault may explain.
-    pub is_no_data: bool,
+    /// What a fault may explain about its value.
+    pub symptom: Option<Symptom<'static>>,
     /// Why only the beginning of its value is known, if that is no failure.
     pub cut_by: Option<Stop>,
 }
@@ -72,9 +72,12 @@ pub fn bare_expression(
     let Examination { attempts: Attempts { stopped, .. }, cut_by, .. } = reader;
     let (is_reached, value) = (reached.is_some(), reached.or(finished));
     let has_value = value.is_some();
-    aftermath.is_no_data = !readings.data.iter().any(|data| data.weight == Weight::Leading && !data.has_function);
-    aftermath.is_no_data |= cut_by == Some(Stop::Allowance) && audience != Audience::Program;
-    aftermath.is_no_data &= notes.is_empty();
+    let is_data = readings.data.iter().any(|data| data.weight == Weight::Leading && !data.has_function);
+    aftermath.symptom = match cut_by {
+        _ if !notes.is_empty() => None,
+        Some(Stop::Allowance) if is_data && audience != Audience::Program => Some(Symptom::Unfinished),
+        _ => (!is_data).then_some(Symptom::NoData),
+    };
     aftermath.cut_by = cut_by.filter(|&stop| stop != Stop::Allowance);
     match (stopped, audience) {
         (Some(Stop::Closed), _) => {}

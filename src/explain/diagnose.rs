@@ -25,8 +25,10 @@ const PEEK_WORK: u64 = 50_000;
 /// How the evaluation failed.
 #[derive(Clone, Copy)]
 pub enum Symptom<'a> {
-    /// Its value reads as no data, or was too much work to show. That may well be right.
+    /// Its value reads as no data.
     NoData,
+    /// It starts as data, and the rest was too much work to show. That is most likely right.
+    Unfinished,
     /// Its value is wrong, or is not of this type.
     WrongValue(Option<&'a Type>),
     /// It met a loop or a limit.
@@ -60,7 +62,7 @@ pub fn diagnose(question: &Question, symptom: Symptom, work: u64, context: &mut 
     let ran = context.budget.aside(work, || {
         while let Some(redex) = reducer.next(context)?
             && reducer.mismatch.is_none()
-            && (reducer.finished < MOST_PARTS_SHOWN || !matches!(symptom, Symptom::NoData))
+            && (reducer.finished < MOST_PARTS_SHOWN || !matches!(symptom, Symptom::NoData | Symptom::Unfinished))
         {
             let record = reducer.record_call(&redex);
             kept[0] = record.unwrap_or(kept[0]);
@@ -95,7 +97,9 @@ pub fn diagnose(question: &Question, symptom: Symptom, work: u64, context: &mut 
             let call = reducer.evaluated_call(sample, context)?;
             reducer.note_at(sample, format!("`{call}` calls itself with the same arguments, without end"), context)?
         }
-        (Symptom::NoData, ..) => return Ok(reducer.check_result(None, context)?.into_iter().collect()),
+        (Symptom::NoData | Symptom::Unfinished, ..) => {
+            return Ok(reducer.check_result(None, context)?.into_iter().collect());
+        }
         (_, Err(Stop::Loop(_)), _) => reducer.describe_loop(kept[0], context)?,
         (_, Err(_), Some(sample)) => {
             let call = reducer.evaluated_call(sample, context)?;

@@ -12,8 +12,11 @@ use crate::scope::tree::Expr;
 use crate::syntax::Syntax;
 use crate::term::Node;
 
-/// The work of the search for a cause, and the time that it gets on a slow machine.
+/// The work of the search for a cause.
 const SEARCH_WORK: u64 = 25_000_000;
+/// The same where the program is most likely right, so that nobody waits for it.
+const BRIEF_WORK: u64 = 250_000;
+/// The time that it gets on a slow machine.
 const SEARCH_TIME: Duration = Duration::from_secs(1);
 const TIME_AFTER_CTRL_C: Duration = Duration::from_millis(100);
 /// Under a limit on steps it has so much work for each of those, and at least the second number.
@@ -71,9 +74,8 @@ impl Interpreter {
             return Vec::new();
         }
         let limits = self.settings.limits;
-        let work = limits
-            .steps
-            .map_or(SEARCH_WORK, |steps| steps.saturating_mul(WORK_PER_STEP).clamp(LEAST_WORK, SEARCH_WORK));
+        let most = if matches!(symptom, Symptom::Unfinished) { BRIEF_WORK } else { SEARCH_WORK };
+        let work = limits.steps.map_or(most, |steps| steps.saturating_mul(WORK_PER_STEP).clamp(LEAST_WORK, most));
         let time = Some(limits.time.map_or(SEARCH_TIME, |time| time.min(SEARCH_TIME)));
         self.scoped_within(Limits { steps: None, time, ..limits }, syntax, |evaluator, budget| {
             // Whoever has pressed Ctrl-C must not wait, and that key must not end the search as well.

@@ -134,8 +134,8 @@ impl Interpreter {
                 notes.push(Diagnostic::new(Severity::Note, format!("the part that is shown as `…` {why}")));
                 notes.extend(running.clone());
                 add_causes(&mut notes, self.causes(&question, Symptom::NoAnswer, syntax));
-            } else if aftermath.is_no_data {
-                notes = self.causes(&question, Symptom::NoData, syntax);
+            } else if let Some(symptom) = aftermath.symptom {
+                notes = self.causes(&question, symptom, syntax);
             }
             if let Some((strategy, shown)) = aftermath.page {
                 self.pause_trace(question.clone(), syntax, strategy, shown);
