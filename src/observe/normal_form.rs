@@ -66,8 +66,11 @@ impl ReadBack<'_> {
         while let Some(task) = self.tasks.pop() {
             if self.portion.is_none() {
                 self.terms.spend(self.budget)?;
-                self.budget
-                    .hold(Account::Work, size_of_val(self.tasks.as_slice()) + size_of_val(results.as_slice()))?;
+                // Only a read makes the lists longer.
+                if let Task::Read(..) = task {
+                    let bytes = size_of_val(self.tasks.as_slice()) + size_of_val(results.as_slice());
+                    self.budget.hold(Account::Work, bytes)?;
+                }
             }
             let built = match task {
                 Task::Abstract(name) => results.pop().map(|body| self.terms.lambda(&[name], body)),
@@ -98,6 +101,7 @@ impl ReadBack<'_> {
     }
 
     /// One `…` stands for all the arguments that there is no room for.
+    #[inline]
     fn apply(&mut self, function: Term, argument: Term) -> Term {
         let terms = &*self.terms;
         let is_left_out = |term: Term| matches!(terms.node(term), Node::Free(name) if terms.names.text(name) == "…");
