@@ -15,11 +15,17 @@ use crate::syntax::print::quoted;
 use crate::term::{DefinitionId, DefinitionKind, Name, Node, Term, Terms};
 use crate::{lint, lower};
 
+/// A short definition ends before its own budget looks for Ctrl-C, and a look costs a tenth of its time.
+const DEFINITIONS_PER_CHECK: usize = 64;
+
 impl Interpreter {
     /// One definition, or a `mutual` group.
     pub(super) fn define(&mut self, statement: &Statement, run: &mut Run) -> Fallible<()> {
         let (budget, place) = (self.lowering_budget(), run.source.place(statement.span));
-        budget.check()?;
+        if run.definitions.is_multiple_of(DEFINITIONS_PER_CHECK) {
+            budget.check()?;
+        }
+        run.definitions += 1;
         let resolver = Resolver::new(&mut self.terms, &mut self.scope, &run.script, place, run.syntax, &budget);
         let mut tree = resolver.definitions(&statement.action)?;
         if let Some((message, hint)) =

@@ -52,6 +52,8 @@ pub struct Run<'a> {
     pub outline: Outline,
     /// How many more statements may be tried with the other kind of numeral.
     pub tries_left: usize,
+    /// How many statements have defined something.
+    pub definitions: usize,
     remarks: usize,
 }
 
@@ -75,6 +77,7 @@ impl<'a> Run<'a> {
             batch,
             outline: Outline::new(matches!(channel, Channel::Prompt | Channel::Argument)),
             tries_left: MOST_REMARKS,
+            definitions: 0,
             remarks: 0,
         }
     }

@@ -3,6 +3,7 @@
 mod case;
 
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
 use crate::budget::{Bounded, Budget};
 use crate::report::Fallible;
@@ -38,7 +39,7 @@ struct Lowering<'a> {
     tree: &'a Tree,
     budget: &'a Budget,
     /// For each binder.
-    locals: Vec<Local>,
+    locals: SmallVec<[Local; 4]>,
     /// How many lambdas stand around this place.
     depth: u32,
     /// How many levels are taken by definitions that use themselves.
@@ -48,7 +49,7 @@ struct Lowering<'a> {
     /// The substitutions that stand around this place: for each name, the nearest.
     substituted: FxHashMap<Name, BinderId>,
     /// The arguments that are still to be lowered, the next one last.
-    spine: Vec<ExprId>,
+    spine: SmallVec<[ExprId; 8]>,
 }
 
 /// The term for a tree that is an expression.
@@ -57,12 +58,12 @@ pub fn expression(tree: &Tree, terms: &mut Terms, budget: &Budget) -> Fallible<T
 }
 
 /// The value of each of a tree's members.
-pub fn definitions(tree: &Tree, terms: &mut Terms, budget: &Budget) -> Fallible<Vec<Term>> {
+pub fn definitions(tree: &Tree, terms: &mut Terms, budget: &Budget) -> Fallible<SmallVec<[Term; 1]>> {
     if tree.is_mutual {
-        return group(tree, terms, budget);
+        return group(tree, terms, budget).map(SmallVec::from_vec);
     }
     let value = expression(tree, terms, budget)?;
-    Ok(vec![terms.tie(tree.members[0].name, value, MEMBERS, budget)?])
+    Ok(smallvec![terms.tie(tree.members[0].name, value, MEMBERS, budget)?])
 }
 
 /// The values of definitions that see each other. They are the parts of one recursive tuple. A pick is as
@@ -95,7 +96,7 @@ fn group(tree: &Tree, terms: &mut Terms, budget: &Budget) -> Fallible<Vec<Term>>
 
 impl<'a> Lowering<'a> {
     fn new(tree: &'a Tree, terms: &'a mut Terms, budget: &'a Budget) -> Self {
-        let (locals, opened) = (vec![Local::Bound(0); tree.binders().len()], u32::from(!tree.members.is_empty()));
+        let (locals, opened) = (smallvec![Local::Bound(0); tree.binders().len()], u32::from(!tree.members.is_empty()));
         Self {
             terms,
             tree,
@@ -105,7 +106,7 @@ impl<'a> Lowering<'a> {
             opened,
             picks: Vec::new(),
             substituted: FxHashMap::default(),
-            spine: Vec::new(),
+            spine: SmallVec::new(),
         }
     }
 
@@ -213,7 +214,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn wrapped(&mut self, mut id: ExprId) -> Fallible<Term> {
-        let mut wrappers: Vec<(BinderId, Wrapper)> = Vec::new();
+        let mut wrappers = SmallVec::<[(BinderId, Wrapper); 4]>::new();
         loop {
             self.terms.spend(self.budget)?;
             id = match self.tree.expr(id) {

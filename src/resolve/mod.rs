@@ -9,6 +9,7 @@ use std::rc::Rc;
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::budget::{Account, Budget};
 use crate::report::{Fallible, Problem};
@@ -46,11 +47,11 @@ pub struct Resolver<'a> {
     looks_up: bool,
     locals: FxHashMap<Name, Local>,
     /// The binders in force, the nearest last, each with what its name meant before.
-    entered: Vec<(BinderId, Option<Local>)>,
+    entered: SmallVec<[(BinderId, Option<Local>); 4]>,
     /// The innermost binding being read whose name has its earlier value inside it, and whether it is a `let`.
     not_recursive: Option<(Name, bool)>,
     /// The applications whose arguments are still to be read, the next one last.
-    spine: Vec<(ast::ExprId, Span)>,
+    spine: SmallVec<[(ast::ExprId, Span); 4]>,
 }
 
 impl<'a> Resolver<'a> {
@@ -84,7 +85,6 @@ impl<'a> Resolver<'a> {
                 self.not_recursive = Some((binding.name, false));
             }
         }
-        self.tree.members.reserve_exact(bindings.len());
         for &Binding { name, name_span, value } in bindings {
             let value = self.expr(value)?;
             self.tree.members.push(Member { name, name_span, value, definition: None });
@@ -167,7 +167,7 @@ impl<'a> Resolver<'a> {
 
     #[inline(never)]
     fn wrapped(&mut self, mut id: ast::ExprId) -> Fallible<ExprId> {
-        let mut wrappers: Vec<(BinderId, Wrapper, Span)> = Vec::new();
+        let mut wrappers = SmallVec::<[(BinderId, Wrapper, Span); 4]>::new();
         loop {
             self.budget.work(1)?;
             let span = self.script.span(id);

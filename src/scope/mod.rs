@@ -9,6 +9,7 @@ pub mod writing;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use self::tree::{Constructor, Family, Origins};
 use crate::budget::{Bounded, Budget};
@@ -74,13 +75,15 @@ pub struct Links {
     pub mentioned: FxHashSet<Name>,
 }
 
+/// The entry in force comes last, after those of other batches that it hides. Most names have one.
+pub type Entries = SmallVec<[Entry; 1]>;
+
 #[derive(Clone, Default)]
 pub struct Scope {
     pub uses_prelude: bool,
     /// For each [`Library`].
     libraries: [FxHashMap<Name, Entry>; 2],
-    /// For each name, the entry in force last, after those of other batches that it hides.
-    user: ByName<Vec<Entry>>,
+    user: ByName<Entries>,
     /// Each of the user's definitions, in force or not, in the order made.
     made: Vec<(Name, DefinitionId)>,
     types: Vec<TypeEntry>,
@@ -185,11 +188,11 @@ impl Scope {
     }
 
     /// Takes the user's definitions out, so that the prelude cannot see them.
-    pub fn set_user_aside(&mut self) -> ByName<Vec<Entry>> {
+    pub fn set_user_aside(&mut self) -> ByName<Entries> {
         std::mem::take(&mut self.user)
     }
 
-    pub fn restore_user(&mut self, user: ByName<Vec<Entry>>) {
+    pub fn restore_user(&mut self, user: ByName<Entries>) {
         self.user = user;
     }
 
@@ -217,15 +220,15 @@ impl Scope {
         }
         self.made.push((name, entry.definition));
         let entries = self.user.slot(name);
-        // Most names are defined once, and a vector would start with room for four.
-        entries.reserve_exact(usize::from(entries.is_empty()));
-        entries.pop_if(|hidden| hidden.batch == entry.batch);
-        entries.push(entry);
+        match entries.last_mut() {
+            Some(hidden) if hidden.batch == entry.batch => *hidden = entry,
+            _ => entries.push(entry),
+        }
     }
 
     /// Gives a name just this meaning, which it has had before, or none.
     pub fn rebind(&mut self, name: Name, entry: Option<&Entry>) {
-        *self.user.slot(name) = Vec::from_iter(entry.cloned());
+        *self.user.slot(name) = Entries::from_iter(entry.cloned());
     }
 
     pub fn declare(&mut self, entry: TypeEntry) {

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::syntax::ast::{Arrow, DataDeclaration};
 use crate::syntax::{Place, Span, Syntax};
@@ -183,7 +184,7 @@ pub struct Tree {
     pub place: Place,
     pub syntax: Syntax,
     /// None for an expression, and several for a `mutual` group.
-    pub members: Vec<Member>,
+    pub members: SmallVec<[Member; 1]>,
     pub is_mutual: bool,
     /// The first few hundred.
     pub unknown: Vec<Unknown>,

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use nom::bytes::complete::take_till;
-use nom::character::complete::one_of;
+use nom::character::complete::satisfy;
 use nom::combinator::opt;
 use nom::{IResult, Parser};
 use rustc_hash::FxHashSet;
@@ -54,7 +54,8 @@ fn parse_expression(text: &str, offset: usize, script: &mut Script, context: &mu
 
 /// A `NAME` or nothing, and the terminator after it.
 fn piece(input: &str) -> IResult<&str, (&str, Option<char>)> {
-    (take_till(|character| matches!(character, ' ' | '\n')), opt(one_of(" \n"))).parse(input)
+    let is_terminator = |character| matches!(character, ' ' | '\n');
+    (take_till(is_terminator), opt(satisfy(is_terminator))).parse(input)
 }
 
 struct Reader<'s, 'c, 'n> {

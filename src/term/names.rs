@@ -1,6 +1,7 @@
 //! Interned names.
 
 use std::hash::{BuildHasher, RandomState};
+use std::ops::Range;
 
 use hashbrown::HashTable;
 
@@ -28,19 +29,21 @@ impl Name {
 }
 
 pub struct Names {
-    texts: Vec<Box<str>>,
+    /// All the texts in a row, and where each lies in that.
+    letters: String,
+    texts: Vec<Range<usize>>,
     /// Each name with its hash, so that growing the table reads no text.
     known: HashTable<(u32, Name)>,
     hasher: RandomState,
-    bytes: usize,
 }
 
-/// What the two tables and the allocation add to a name's text.
+/// What the tables add to a name's text.
 const BYTES_PER_NAME: usize = 64;
 
 impl Default for Names {
     fn default() -> Self {
-        let mut names = Self { texts: Vec::new(), known: HashTable::new(), hasher: RandomState::new(), bytes: 0 };
+        let mut names =
+            Self { letters: String::new(), texts: Vec::new(), known: HashTable::new(), hasher: RandomState::new() };
         for letter in 'a'..='z' {
             names.intern(letter.encode_utf8(&mut [0; 4]));
         }
@@ -52,8 +55,8 @@ impl Names {
     pub fn intern(&mut self, text: &str) -> Name {
         self.search(text).unwrap_or_else(|hash| {
             let name = Name(self.texts.len() as u32);
-            self.bytes += text.len() + BYTES_PER_NAME;
-            self.texts.push(text.into());
+            self.texts.push(self.letters.len()..self.letters.len() + text.len());
+            self.letters.push_str(text);
             self.known.insert_unique(widened(hash), (hash, name), |&(hash, _)| widened(hash));
             name
         })
@@ -74,11 +77,11 @@ impl Names {
     }
 
     pub fn text(&self, name: Name) -> &str {
-        &self.texts[name.0 as usize]
+        &self.letters[self.texts[name.0 as usize].clone()]
     }
 
     pub fn bytes(&self) -> usize {
-        self.bytes
+        self.letters.len() + self.texts.len() * BYTES_PER_NAME
     }
 }
 
