@@ -97,6 +97,10 @@ pub fn calls(question: &Question, context: &mut Context) -> Bounded<Report> {
     let (mut callees, mut pending): (Vec<Vec<usize>>, Vec<(usize, usize)>) =
         (vec![Vec::new(); records.len()], Vec::new());
     for (at, &record) in records.iter().enumerate().rev() {
+        // The results of a recursion may share one long chain of successors. In this order it is walked once.
+        if let Node::Call { result, .. } = reducer.graph[record].node {
+            reducer.gather(reducer.graph.follow(result));
+        }
         match reducer.number(reducer.graph[record].origin.caller) {
             Some(caller) => callees[caller].push(at),
             None => pending.push((at, 0)),
