@@ -4,6 +4,7 @@
 use super::graph::{CellId, Node};
 use super::program::{Code, Role};
 use super::reducer::{Action, Frame, Lambdas, Redex, Reducer};
+use super::repeat::Loop;
 use super::{Context, Question};
 use crate::budget::{Bounded, Stop};
 use crate::observe::Type;
@@ -206,15 +207,14 @@ impl Reducer {
 
     fn describe_loop(&mut self, latest: CellId, context: &mut Context) -> Bounded<Option<Diagnostic>> {
         let Some(top) = self.thread.stack.last().map(|frame| frame.cell()) else { return Ok(None) };
-        match Some(latest).filter(|&latest| self.thread.has_repeated && self.depth(latest) > 1) {
-            Some(record) => {
+        match (self.thread.looping, Some(latest).filter(|&latest| self.depth(latest) > 1)) {
+            (Loop::Call, Some(record)) => {
                 let call = self.evaluated_call(record, context)?;
                 self.note_at(record, format!("`{call}` is called again before it has ended"), context)
             }
-            None if self.program.unit(self.graph[top].origin.site).name.is_some() => {
-                self.note_at(top, "the value of this is needed to compute it".to_owned(), context)
-            }
-            None => Ok(None),
+            _ if self.program.unit(self.graph[top].origin.site).name.is_none() => Ok(None),
+            (Loop::Unplaced, _) => self.note_at(top, "this was still being evaluated".to_owned(), context),
+            _ => self.note_at(top, "the value of this is needed to compute it".to_owned(), context),
         }
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::graph::{CellId, Environment, Graph, Node, Origin, State};
 use super::matching::Mismatch;
 use super::program::{Code, CodeId, GlobalId, Kind, Program, Role, Style, Tag};
-use super::repeat::{OpenCall, Watch};
+use super::repeat::{Loop, OpenCall, SecondOpinion, Watch};
 use super::{Context, Question};
 use crate::budget::{Bounded, Stop};
 use crate::term::Name;
@@ -80,8 +80,8 @@ pub struct Thread {
     watches: [Watch; 2],
     /// While a numeral is evaluated unasked: the depth of the stack below it, and the time at which that ends.
     pub speculation: Option<(usize, u64)>,
-    /// Whether it has stopped at a call of the user's that was made again, and not at some other loop.
-    pub has_repeated: bool,
+    /// How it loops, if it has stopped for that.
+    pub looping: Loop,
 }
 
 impl Thread {
@@ -116,6 +116,7 @@ pub struct Reducer {
     /// A list to work in.
     pub scratch: Vec<CellId>,
     pub arithmetic: super::arithmetic::Functions,
+    pub second_opinion: SecondOpinion,
 }
 
 impl Reducer {
@@ -138,6 +139,7 @@ impl Reducer {
             finished: 0,
             scratch: Vec::new(),
             arithmetic: Default::default(),
+            second_opinion: SecondOpinion::on(question.term),
         };
         let whole = reducer.instantiate(site, None, origin, context)?;
         reducer.graph[root].node = Node::Indirection(whole);
@@ -450,18 +452,24 @@ impl Reducer {
         let is_users = self.program.unit(code).role == Role::Focus;
         let call = OpenCall { code, environment, depth: thread.stack.len() };
         let is_repeat = thread.watches[usize::from(is_users)].is_repeat(call, &self.graph);
-        thread.has_repeated |= is_repeat && is_users;
+        if is_repeat && is_users {
+            thread.looping = Loop::Call;
+        }
         is_repeat
     }
 
     /// Call between steps. `kept` are the cells that the driver holds.
     #[inline]
-    pub fn tidy(&mut self, kept: &[CellId], context: &Context) -> Bounded<()> {
+    pub fn tidy(&mut self, kept: &[CellId], context: &mut Context) -> Bounded<()> {
         if self.graph.wants_collection() { self.collect(kept, context) } else { Ok(()) }
     }
 
     #[cold]
-    fn collect(&mut self, kept: &[CellId], context: &Context) -> Bounded<()> {
+    fn collect(&mut self, kept: &[CellId], context: &mut Context) -> Bounded<()> {
+        if self.second_opinion.finds_loop(self.clock, context)? {
+            self.thread.looping = Loop::Unplaced;
+            return Err(Stop::Loop(None));
+        }
         let frames = self.thread.stack.iter().map(|frame| frame.cell());
         let mismatches = self.mismatch.iter().chain(&self.pun).flat_map(|found| [found.taker, found.value]);
         let roots = (frames.chain(mismatches).chain(self.constants.values().copied()).chain(kept.iter().copied()))

@@ -118,6 +118,18 @@ fn a_loop_of_the_library_is_found_inside_a_call_of_the_users() {
 }
 
 #[test]
+fn a_loop_whose_calls_all_differ_is_found_by_the_machine() {
+    let mut repl = Repl::new().after(&["h n = if (isZero n) (fix id) (h (sub n 1))", ":set max-steps 20000000"]);
+    repl.answer(":set strategy need");
+    for input in [":calls h 3", ":profile [1, h 3]", ":trace h 3", ":calls S I I (S I I)", r":calls Y (\f n -> f n) 1"]
+    {
+        let errors = repl.run(input).errors;
+        assert!(errors.contains("the term loops"), "{input}: {errors}");
+    }
+    assert!(repl.run(":as nat h 3").errors.contains("this is in `h 0`"));
+}
+
+#[test]
 fn arithmetic_stays_quick_and_lazy_while_it_is_explained() {
     let mut repl = Repl::new().after(&[FAC, FIB, "sq n = mul n n", "whole n = n", ":set max-steps 3000000"]);
     for (term, answer) in [

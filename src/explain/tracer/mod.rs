@@ -109,6 +109,7 @@ impl Tracer {
     /// Lets the shown steps go round a loop, for one who asked for a number of them.
     pub fn ignore_loops(&mut self) {
         self.ignores_loops = true;
+        self.reducer.second_opinion.decline();
     }
 
     /// `None` means that the term is a value.
@@ -185,7 +186,7 @@ impl Tracer {
         }
     }
 
-    fn tidy(&mut self, context: &Context) -> Bounded<()> {
+    fn tidy(&mut self, context: &mut Context) -> Bounded<()> {
         if !self.reducer.graph.wants_collection() {
             return Ok(());
         }
