@@ -24,6 +24,7 @@ mod typeset;
 pub mod typing;
 pub mod variables;
 
+use names::Part;
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Account, Bounded, Budget};
@@ -42,8 +43,8 @@ use crate::term::{DefinitionId, Name, Term, Terms};
 /// What evaluations leave for later ones.
 #[derive(Default)]
 pub struct Memo {
-    /// The head of each definition, or `None` if it is slow to find. It spares most comparisons.
-    heads: FxHashMap<DefinitionId, Option<Head>>,
+    /// Heads in each definition, or `None` for one that is slow to find. They spare most comparisons.
+    heads: FxHashMap<(DefinitionId, Part), Option<Head>>,
     has_explained_translation: bool,
 }
 

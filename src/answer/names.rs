@@ -7,6 +7,7 @@ use crate::budget::{Bounded, Budget, optional};
 use crate::machine::{Machine, Tuning, Value};
 use crate::observe::{Equality, Head, Weight, church_value, compare, observe};
 use crate::report::Excerpt;
+use crate::rewrite::Eta;
 use crate::scope::writing::Locals;
 use crate::scope::{Batch, MOST_COMPARED, Scope};
 use crate::syntax::print::{Printed, quote_name};
@@ -24,6 +25,13 @@ pub struct Candidate {
     name: Name,
     reference: Term,
     is_from_prelude: bool,
+}
+
+/// Where in a value a head is observed.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Part {
+    Whole,
+    FirstArgument,
 }
 
 /// The user's definitions and then the prelude's, each in the order that they were made.
@@ -54,14 +62,18 @@ pub fn equal_names(
 ) -> Bounded<Vec<Excerpt>> {
     // The prelude holds no large number, so its heads are not worth proving the laws of its arithmetic for.
     let mut plain = Machine::tuned(Tuning { takes_shortcuts: false, ..Tuning::default() });
-    let mut names = Vec::new();
+    let first = budget.allowing(HEAD_WORK, || head_in(Part::FirstArgument, value, evaluator.machine, budget));
+    let (first, mut names) = (optional(first)?.flatten(), Vec::new());
     let searched = candidates.iter().try_for_each(|candidate| {
         budget.check()?;
         // η changes observations, so with it the head rules nothing out.
-        if evaluator.settings.eta == crate::rewrite::Eta::Off
-            && head_of(evaluator, candidate, &mut plain, budget)? != Some(head)
-        {
-            return Ok(());
+        if evaluator.settings.eta == Eta::Off {
+            let mut theirs = |part| head_of(part, candidate, evaluator, &mut plain, budget);
+            if theirs(Part::Whole)? != Some(head)
+                || (first.is_some() && theirs(Part::FirstArgument)?.is_some_and(|other| Some(other) != first))
+            {
+                return Ok(());
+            }
         }
         let verdict = budget.allowing(COMPARISON_WORK, || {
             let other = evaluator.load(candidate.reference, budget)?;
@@ -124,24 +136,34 @@ pub fn with_names(
     (folded != whole).then(|| evaluator.excerpt(shown, Some(NAMES_IN_A_RESULT), ":nf it", budget)).transpose()
 }
 
+fn head_in(part: Part, value: &Value, machine: &mut Machine, budget: &Budget) -> Bounded<Option<Head>> {
+    let (head, arguments) = observe(machine, value, budget)?;
+    match part {
+        Part::Whole => Ok(Some(head)),
+        Part::FirstArgument => arguments.first().map(|first| Ok(observe(machine, first, budget)?.0)).transpose(),
+    }
+}
+
+/// `plain` is the machine for the prelude.
 fn head_of(
-    evaluator: &mut Evaluator,
+    part: Part,
     candidate: &Candidate,
+    evaluator: &mut Evaluator,
     plain: &mut Machine,
     budget: &Budget,
 ) -> Bounded<Option<Head>> {
     let Node::Defined(id) = evaluator.terms.node(candidate.reference) else { return Ok(None) };
-    if let Some(&known) = evaluator.memo.heads.get(&id) {
+    if let Some(&known) = evaluator.memo.heads.get(&(id, part)) {
         return Ok(known);
     }
     let machine = if candidate.is_from_prelude { plain } else { &mut *evaluator.machine };
     let observed = budget.allowing(HEAD_WORK, || {
         let value = machine.load(evaluator.terms, candidate.reference, budget)?;
-        observe(machine, &value, budget)
+        head_in(part, &value, machine, budget)
     });
-    let head = optional(observed)?.map(|(head, _)| head);
+    let head = optional(observed)?.flatten();
     // If the work for all names ran out first, this one has not had its turn.
     budget.check()?;
-    evaluator.memo.heads.insert(id, head);
+    evaluator.memo.heads.insert((id, part), head);
     Ok(head)
 }
