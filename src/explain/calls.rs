@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::graph::{CellId, Node, State};
 use super::program::GlobalId;
-use super::reducer::{Lambdas, Redex, Reducer};
+use super::reducer::{Frame, Lambdas, Redex, Reducer};
 use super::{Context, Question};
 use crate::budget::{Bounded, Stop};
 use crate::report::{Diagnostic, Severity, counted};
@@ -92,6 +92,10 @@ pub fn calls(question: &Question, context: &mut Context) -> Bounded<Report> {
             records[records.len() - 1]
         })
     });
+    // What was to be evaluated next has not ended either, and must not show as never needed.
+    if let Some(&Frame::Evaluate(next)) = reducer.thread.stack.last() {
+        let _ = reducer.demand(next);
+    }
     let budget = context.budget.for_afterwards();
     let context = &mut context.within(&budget);
     let (mut callees, mut pending): (Vec<Vec<usize>>, Vec<(usize, usize)>) =

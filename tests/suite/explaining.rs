@@ -127,6 +127,11 @@ fn a_loop_whose_calls_all_differ_is_found_by_the_machine() {
         assert!(errors.contains("the term loops"), "{input}: {errors}");
     }
     assert!(repl.run(":as nat h 3").errors.contains("this is in `h 0`"));
+    repl.answer("spin n = case n of 0 -> Y id | succ m -> spin m");
+    for steps in 100..104 {
+        repl.answer(&format!(":set max-steps {steps}"));
+        assert_eq!(repl.run(":calls spin 1").output.trim_end(), "spin 1 = …\n  spin 0 = …");
+    }
 }
 
 #[test]
