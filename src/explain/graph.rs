@@ -226,6 +226,12 @@ impl Graph {
         id
     }
 
+    /// The cells that [`Self::follow`] goes through, from the first to the last.
+    pub fn chain(&self, first: CellId) -> impl Iterator<Item = CellId> {
+        let next = |&id: &CellId| if let Node::Indirection(target) = self[id].node { Some(target) } else { None };
+        std::iter::successors(Some(first), next)
+    }
+
     /// True only if two cells are the same term. They may be that without it.
     pub fn is_same(&self, ours: CellId, theirs: CellId) -> bool {
         let (ours, theirs) = (self.follow(ours), self.follow(theirs));

@@ -1,7 +1,7 @@
 //! Notices loops: a call that is made again before it has ended, and those that the fast machine finds.
 
 use super::Context;
-use super::graph::{CellId, Environment, Graph, Node};
+use super::graph::{CellId, Environment, Graph};
 use super::program::CodeId;
 use crate::budget::{Bounded, Stop, optional};
 use crate::machine::View;
@@ -71,8 +71,7 @@ impl Watch {
 
 /// An old argument may be at the start of a chain that grows with each call, and that must not be walked each time.
 fn is_near(cell: CellId, graph: &Graph) -> bool {
-    let next = |&cell: &CellId| if let Node::Indirection(target) = graph[cell].node { Some(target) } else { None };
-    std::iter::successors(Some(cell), next).nth(LONGEST_CHAIN).is_none()
+    graph.chain(cell).nth(LONGEST_CHAIN).is_none()
 }
 
 /// In a loop such as `Y id` each call has new arguments, so only the machine, which compares whole states, sees it.

@@ -70,10 +70,7 @@ impl Tracer {
 
     /// The first cell in sight that some indirections lead through.
     fn first_in_sight(&self, cell: CellId) -> Option<CellId> {
-        let next = |&cell: &CellId| {
-            if let Node::Indirection(next) = self.reducer.graph[cell].node { Some(next) } else { None }
-        };
-        std::iter::successors(Some(cell), next).find(|&cell| self.sight.has(cell))
+        self.reducer.graph.chain(cell).find(|&cell| self.sight.has(cell))
     }
 
     fn is_call_in_focus(&self, cell: CellId) -> bool {
