@@ -62,12 +62,14 @@ pub fn equal_names(
 ) -> Bounded<Vec<Excerpt>> {
     // The prelude holds no large number, so its heads are not worth proving the laws of its arithmetic for.
     let mut plain = Machine::tuned(Tuning { takes_shortcuts: false, ..Tuning::default() });
-    let first = budget.allowing(HEAD_WORK, || head_in(Part::FirstArgument, value, evaluator.machine, budget));
-    let (first, mut names) = (optional(first)?.flatten(), Vec::new());
+    // η changes observations, so with it a head rules nothing out.
+    let heads_tell = evaluator.settings.eta == Eta::Off;
+    let observe_first = || head_in(Part::FirstArgument, value, evaluator.machine, budget);
+    let first = if heads_tell { optional(budget.allowing(HEAD_WORK, observe_first))?.flatten() } else { None };
+    let mut names = Vec::new();
     let searched = candidates.iter().try_for_each(|candidate| {
         budget.check()?;
-        // η changes observations, so with it the head rules nothing out.
-        if evaluator.settings.eta == Eta::Off {
+        if heads_tell {
             let mut theirs = |part| head_of(part, candidate, evaluator, &mut plain, budget);
             if theirs(Part::Whole)? != Some(head)
                 || (first.is_some() && theirs(Part::FirstArgument)?.is_some_and(|other| Some(other) != first))
