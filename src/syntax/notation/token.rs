@@ -55,13 +55,14 @@ pub enum Token<'a> {
 impl PartialEq for Token<'_> {
     #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
-        use Token::{Command, Hash, Keyword, Other, QuotedName, Step, Text, Unclosed, Word};
+        use Token::*;
         let content = |token: &Self| match *token {
             Word(text) | QuotedName(text) | Text(text) | Step(text) | Hash(text) | Command(text) | Keyword(text) => {
                 (Some(text), None)
             }
             Unclosed(sign) | Other(sign) => (None, Some(sign)),
-            _ => (None, None),
+            UnclosedComment | Lambda | Arrow | Open | Close | OpenList | CloseList | Comma | Semicolon | Defines
+            | Equals | Bar | Let | In | End => (None, None),
         };
         discriminant(self) == discriminant(other) && content(self) == content(other)
     }
